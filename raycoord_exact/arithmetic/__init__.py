@@ -1,0 +1,1 @@
+"""Rationals in and out, surds, sparse exact linear algebra and lattice reduction."""

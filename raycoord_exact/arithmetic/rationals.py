@@ -1,0 +1,181 @@
+"""Exact rationals in and out.
+
+Kernels compute with FLINT's ``fmpq``; users see ``Fraction``. Text goes through FLINT in both
+directions, because Python refuses to convert integers of more than 4,300 digits.
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Literal, cast
+
+from flint import fmpq, fmpz
+
+from raycoord_exact.errors import InputError
+
+Floats = Literal["decimal", "binary"]
+Exact = fmpq | fmpz | Fraction | int
+
+ZERO = fmpq(0)
+ONE = fmpq(1)
+
+MAX_DIGITS = 1_000_000
+MAX_EXPONENT = 100_000
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?)([0-9]+))?")
+
+
+def parse_rational(
+    text: str, max_digits: int = MAX_DIGITS, max_exponent: int = MAX_EXPONENT
+) -> fmpq:
+    """Read ``12``, ``-0.1``, ``1e-3``, ``1D2`` or ``7/2`` as exactly what is written."""
+    if len(text) > max_digits:
+        raise InputError(f"a number of {len(text)} characters is past the limit of {max_digits}")
+    top, slash, bottom = text.partition("/")
+    value = _parse_decimal(top, text, max_exponent)
+    if not slash:
+        return value
+    divisor = _parse_decimal(bottom, text, max_exponent)
+    if not divisor:
+        raise InputError(f"{_quote(text)} divides by zero")
+    return value / divisor
+
+
+def _parse_decimal(part: str, text: str, max_exponent: int) -> fmpq:
+    match = _DECIMAL.fullmatch(part)
+    if match is None:
+        raise InputError(f"{_quote(text)} is not a number")
+    sign, whole, fraction, exponent_sign, exponent = match.groups("")
+    exponent = exponent.lstrip("0") or "0"
+    if len(exponent) > 18 or int(exponent) > max_exponent:
+        raise InputError(f"the exponent of {_quote(text)} is past the limit of {max_exponent}")
+    digits = fmpz(whole + fraction)
+    if sign == "-":
+        digits = -digits
+    shift = int(exponent_sign + exponent) - len(fraction)
+    return fmpq(digits * fmpz(10) ** shift) if shift >= 0 else fmpq(digits, fmpz(10) ** -shift)
+
+
+def _quote(text: str) -> str:
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def to_rational(value: Any, floats: Floats = "decimal") -> fmpq:
+    """Convert any supported number. A float means its shortest decimal unless ``"binary"``."""
+    if isinstance(value, fmpq):
+        return value
+    if isinstance(value, int | fmpz):
+        return fmpq(value)
+    if isinstance(value, numbers.Rational):
+        return fmpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, str):
+        return parse_rational(value.strip())
+    if isinstance(value, Decimal):
+        if not value.is_finite():
+            raise InputError(f"{value} is not a finite number")
+        return parse_rational(str(value))
+    if isinstance(value, numbers.Real):
+        return _float_to_rational(value, floats)
+    if getattr(value, "shape", None) == ():
+        return to_rational(value.item(), floats)
+    raise InputError(f"{_quote(str(value))} is not a rational number")
+
+
+def _float_to_rational(value: Any, floats: Floats) -> fmpq:
+    if value != value or abs(value) == math.inf:
+        raise InputError(f"{value} is not a finite number")
+    if not hasattr(value, "as_integer_ratio"):
+        value = float(value)
+    if floats == "binary":
+        return fmpq(*value.as_integer_ratio())
+    return parse_rational(str(value))
+
+
+class _Reduced:
+    """A pair in lowest terms, which ``Fraction`` copies without a second, slow, gcd."""
+
+    __slots__ = ("denominator", "numerator")
+
+    def __init__(self, numerator: int, denominator: int) -> None:
+        self.numerator = numerator
+        self.denominator = denominator
+
+
+numbers.Rational.register(_Reduced)
+
+
+def to_fraction(value: fmpq) -> Fraction:
+    """The same number as a ``Fraction``."""
+    return Fraction(cast(Fraction, _Reduced(int(value.p), int(value.q))))
+
+
+def to_float(value: Exact) -> float:
+    """The nearest double, or an infinity past the range of doubles."""
+    try:
+        return int(value.numerator) / int(value.denominator)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def to_text(value: Exact) -> str:
+    """``-406659/875`` or ``12``, at any length."""
+    return str(to_rational(value))
+
+
+def to_decimal_text(value: Exact) -> str | None:
+    """The exact decimal such as ``-0.125``, or ``None`` if it would not end."""
+    exact = to_rational(value)
+    if exact.q == 1:
+        return str(exact)
+    places = exact.q.bit_length()
+    scaled = abs(exact) * fmpz(10) ** places
+    if scaled.q != 1:
+        return None
+    digits = str(scaled).rjust(places + 1, "0")
+    return f"{'-' if exact < 0 else ''}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+
+
+def to_brief_text(value: Exact, width: int = 40) -> str:
+    """For people: the exact text if it is short, else ``~`` and twelve significant digits."""
+    exact = to_rational(value)
+    if exact.height_bits() <= 4 * width and len(text := str(exact)) <= width:
+        return text
+    shift = 20 - (exact.p.bit_length() - exact.q.bit_length()) * 30103 // 100000
+    leading = nearest_integer(exact * fmpq(10) ** shift)
+    return f"~{Decimal(f'{leading}e{-shift}'):.12g}"
+
+
+def nearest_integer(value: fmpq) -> fmpz:
+    """Round to nearest; a half goes up."""
+    return (2 * value.p + value.q) // (2 * value.q)
+
+
+def dot(coefficients: Mapping[int, fmpq], point: Sequence[fmpq]) -> fmpq:
+    """A sparse vector times a dense one."""
+    total = ZERO
+    for index, coefficient in coefficients.items():
+        if value := point[index]:
+            total += coefficient * value
+    return total
+
+
+def common_denominator(values: Iterable[fmpq]) -> fmpz:
+    """The least positive integer that makes every value an integer."""
+    multiple = fmpz(1)
+    for value in values:
+        if multiple % (denominator := value.q):
+            multiple = multiple.lcm(denominator)
+    return multiple
+
+
+def primitive_scale(values: Iterable[fmpq]) -> fmpq:
+    """The positive factor that turns the values into coprime integers; 1 if all are zero."""
+    divisor = ZERO
+    for value in values:
+        divisor = divisor.gcd(value)
+    return 1 / divisor if divisor else ONE

@@ -1,0 +1,1 @@
+"""Reads and checks certificates. Imports no solver code."""

@@ -1,0 +1,1 @@
+"""The raycoord command: parse, call the library, print."""

@@ -1,0 +1,1 @@
+"""Compares float implementations with the exact answer and keeps the failures."""

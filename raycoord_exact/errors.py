@@ -1,0 +1,49 @@
+"""The errors and warnings that a user is meant to see."""
+
+from __future__ import annotations
+
+import importlib
+import os
+from types import ModuleType
+
+
+class InputError(ValueError):
+    """A file or an argument cannot be used. The message names the cause and the place."""
+
+    def __init__(
+        self, cause: str, path: str | os.PathLike[str] | None = None, line: int | None = None
+    ) -> None:
+        super().__init__(cause, path, line)
+        self.cause = cause
+        self.path = None if path is None else os.fspath(path)
+        self.line = line
+
+    def __str__(self) -> str:
+        line = None if self.line is None else f"line {self.line}"
+        place = ", ".join(part for part in (self.path, line) if part)
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class MissingExtraError(ImportError):
+    """An optional package or program is absent. The message gives the install command."""
+
+
+class FormatWarning(UserWarning):
+    """A file holds a form that other tools read differently, or a name had to be changed."""
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"this needs {module.partition('.')[0]}, which is not installed; "
+            f'in the raycoord-exact folder run: pip install ".[{extra}]"'
+        ) from error
+
+
+def require_choice(argument: str, value: object, choices: tuple[str, ...]) -> None:
+    """Refuse a value that is not one of ``choices``."""
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{argument}={value!r} is not known; use one of: {', '.join(choices)}")

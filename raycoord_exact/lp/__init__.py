@@ -1,0 +1,1 @@
+"""Exact linear programming: simplex, and confirmation and repair of a proposed basis."""

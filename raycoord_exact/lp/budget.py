@@ -1,0 +1,42 @@
+"""Limits on a solve, shared by every stage of it."""
+
+from __future__ import annotations
+
+import math
+import time
+
+from raycoord_exact.model.result import StopReason
+
+
+class LimitReached(Exception):
+    """Raised by ``Budget.check`` at a point where all state is consistent."""
+
+    def __init__(self, reason: StopReason) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+class Budget:
+    """A deadline, a node count and an interrupt flag."""
+
+    def __init__(self, seconds: float | None = None, nodes: int | None = None) -> None:
+        self._deadline = math.inf if seconds is None else time.monotonic() + seconds
+        self._node_limit = nodes
+        self.nodes = 0
+        self.interrupted = False
+
+    def seconds_left(self) -> float:
+        """Zero once the time is up or the user has interrupted."""
+        return 0.0 if self.interrupted else max(0.0, self._deadline - time.monotonic())
+
+    def check(self) -> None:
+        """Raise ``LimitReached`` if work must stop."""
+        if not self.seconds_left():
+            raise LimitReached("interrupt" if self.interrupted else "time")
+
+    def spend_node(self) -> None:
+        """Count a node, or raise ``LimitReached`` if it may not be started."""
+        self.check()
+        if self._node_limit is not None and self.nodes >= self._node_limit:
+            raise LimitReached("nodes")
+        self.nodes += 1

@@ -1,0 +1,1 @@
+"""Problems and results: immutable, sparse, named and exact."""

@@ -1,0 +1,202 @@
+"""The public, validated form of a linear or mixed-integer problem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from raycoord_exact.arithmetic.rationals import Floats, to_fraction
+from raycoord_exact.errors import InputError, require_choice
+from raycoord_exact.model import arrays
+from raycoord_exact.model.data import ProblemData, Side
+
+
+class Variable(NamedTuple):
+    """A column. ``None`` stands for no bound."""
+
+    name: str
+    cost: Fraction
+    lower: Fraction | None
+    upper: Fraction | None
+    integer: bool
+
+
+class Row(NamedTuple):
+    """The constraint ``lower <= sum(coefficients[name] * name) <= upper``."""
+
+    name: str
+    coefficients: Mapping[str, Fraction]
+    lower: Fraction | None
+    upper: Fraction | None
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Problem:
+    """Minimise or maximise ``c·x + constant`` over ``row_lower <= A x <= row_upper``.
+
+    ``A`` is dense, SciPy-sparse or a list of ``{column: value}`` rows. A single value for a side,
+    a bound or ``integer`` stands for all. ``None``, an infinity or a magnitude from 1e30 means no
+    bound. Variables are continuous and at least 0 by default. A float means its shortest decimal;
+    with ``floats="binary"`` it means the double itself.
+    """
+
+    data: ProblemData
+    variable_names: tuple[str, ...]
+    row_names: tuple[str, ...]
+    name: str
+    objective_name: str
+
+    def __init__(
+        self,
+        c: Any,
+        A: Any = None,
+        *,
+        row_lower: Any = None,
+        row_upper: Any = None,
+        lower: Any = 0,
+        upper: Any = None,
+        integer: Any = False,
+        maximize: bool = False,
+        constant: Any = 0,
+        variable_names: Iterable[str] | None = None,
+        row_names: Iterable[str] | None = None,
+        name: str = "",
+        objective_name: str = "obj",
+        floats: Floats = "decimal",
+    ) -> None:
+        require_choice("floats", floats, ("decimal", "binary"))
+        if maximize not in (True, False):
+            raise InputError(f"maximize={maximize!r} must be True or False")
+        cost = arrays.vector("c", c, floats)
+        rows = arrays.matrix("A", A, len(cost), floats)
+        if rows and row_lower is None and row_upper is None:
+            raise InputError("A constrains nothing: give row_lower, row_upper or both")
+        data = ProblemData(
+            cost=cost,
+            rows=rows,
+            row_lower=arrays.sides("row_lower", row_lower, len(rows), -1, floats),
+            row_upper=arrays.sides("row_upper", row_upper, len(rows), 1, floats),
+            lower=arrays.sides("lower", lower, len(cost), -1, floats),
+            upper=arrays.sides("upper", upper, len(cost), 1, floats),
+            integer=arrays.flags("integer", integer, len(cost)),
+            maximize=bool(maximize),
+            constant=arrays.number("constant", constant, floats),
+        )
+        self._fill(data, variable_names, row_names, name, objective_name)
+
+    @classmethod
+    def from_data(
+        cls,
+        data: ProblemData,
+        variable_names: Iterable[str] | None = None,
+        row_names: Iterable[str] | None = None,
+        name: str = "",
+        objective_name: str = "obj",
+    ) -> Problem:
+        """Name data that the package itself has built. Internal, like ``data``."""
+        problem = cls.__new__(cls)
+        problem._fill(data, variable_names, row_names, name, objective_name)
+        return problem
+
+    def _fill(
+        self,
+        data: ProblemData,
+        variable_names: Iterable[str] | None,
+        row_names: Iterable[str] | None,
+        name: str,
+        objective_name: str,
+    ) -> None:
+        vars(self).update(
+            data=data,
+            variable_names=arrays.names("variable_names", variable_names, len(data.cost), "x"),
+            row_names=arrays.names("row_names", row_names, len(data.rows), "c"),
+            name=str(name),
+            objective_name=arrays.names("objective_name", [objective_name], 1, "")[0],
+        )
+
+    @property
+    def maximize(self) -> bool:
+        """Whether the objective is maximised."""
+        return self.data.maximize
+
+    @property
+    def constant(self) -> Fraction:
+        """The objective's constant term."""
+        return to_fraction(self.data.constant)
+
+    @cached_property
+    def variables(self) -> tuple[Variable, ...]:
+        """The columns, in model order."""
+        data = self.data
+        columns = zip(
+            self.variable_names, data.cost, data.lower, data.upper, data.integer, strict=True
+        )
+        return tuple(
+            Variable(name, to_fraction(cost), _side(lower), _side(upper), integer)
+            for name, cost, lower, upper, integer in columns
+        )
+
+    @cached_property
+    def rows(self) -> tuple[Row, ...]:
+        """The constraints, in model order."""
+        data, names = self.data, self.variable_names
+        return tuple(
+            Row(
+                name,
+                MappingProxyType({names[j]: to_fraction(a) for j, a in row.items()}),
+                _side(lower),
+                _side(upper),
+            )
+            for name, row, lower, upper in zip(
+                self.row_names, data.rows, data.row_lower, data.row_upper, strict=True
+            )
+        )
+
+    def relaxed(self) -> Problem:
+        """The LP relaxation."""
+        return self.with_data(self.data.relaxed())
+
+    def with_data(self, data: ProblemData) -> Problem:
+        """The same names on other numbers of the same shape. Internal, like ``data``."""
+        return Problem.from_data(
+            data, self.variable_names, self.row_names, self.name, self.objective_name
+        )
+
+    def by_name(self, point: Sequence[fmpq]) -> dict[str, Fraction]:
+        """A kernel's vector as users see it. Internal, like ``data``."""
+        return dict(zip(self.variable_names, map(to_fraction, point), strict=True))
+
+    def __hash__(self) -> int:
+        return hash((self.variable_names, self.row_names, self.data.cost))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        names = (self.variable_names, self.row_names, self.name, self.objective_name)
+        return Problem.from_data, (self.data, *names)
+
+    def __repr__(self) -> str:
+        data = self.data
+        return (
+            f"<Problem{f' {self.name!r}' if self.name else ''}: "
+            f"{'maximize' if data.maximize else 'minimize'}, {len(data.cost)} variables "
+            f"({sum(data.integer)} integer), {len(data.rows)} rows>"
+        )
+
+
+def require_problem(value: object) -> Problem:
+    """Refuse anything but a ``Problem``, pointing to the ways to make one."""
+    if not isinstance(value, Problem):
+        raise InputError(
+            f"problem is a {type(value).__name__}, not a Problem; "
+            "load a file with read(path) or build one with Problem(c, A, ...)"
+        )
+    return value
+
+
+def _side(side: Side) -> Fraction | None:
+    return None if side is None else to_fraction(side)

@@ -1,0 +1,1 @@
+"""Branch and cut with a proof of every answer."""

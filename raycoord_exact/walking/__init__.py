@@ -1,0 +1,1 @@
+"""The ray and coordinate-rounding walk, in exact arithmetic."""
