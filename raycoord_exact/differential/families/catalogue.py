@@ -1,0 +1,57 @@
+"""The families by name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from random import Random
+
+from raycoord_exact.differential.families import cones, hazards
+from raycoord_exact.differential.families.mutations import mutate
+from raycoord_exact.model.problem import Problem
+
+Family = Callable[[Random, int], Problem]
+
+WALK_FAMILIES: dict[str, Family] = {
+    "cones": cones.cones,
+    "narrow-cones": cones.narrow_cones,
+    "extra-constraints": cones.extra_constraints,
+    "across-axis": cones.across_axis,
+    "degenerate-vertex": cones.degenerate_vertex,
+    "near-integer-vertex": cones.near_integer_vertex,
+    "large-coefficients": cones.large_coefficients,
+    "badly-scaled": cones.badly_scaled,
+}
+SOLVER_FAMILIES: dict[str, Family] = {
+    "plain": hazards.plain,
+    "big-m": hazards.big_m,
+    "near-parallel": hazards.near_parallel,
+    "fractional-sides": hazards.fractional_sides,
+    "wide-range": hazards.wide_range,
+    "large-values": hazards.large_values,
+    "equalities": hazards.equalities,
+    "free-bounds": hazards.free_bounds,
+    "degenerate": hazards.degenerate,
+    "barely-infeasible": hazards.barely_infeasible,
+    "barely-unbounded": hazards.barely_unbounded,
+}
+MUTATIONS = "mutations"
+FAMILIES = (*WALK_FAMILIES, *SOLVER_FAMILIES, MUTATIONS)
+
+
+def generate(
+    family: str,
+    seed: int,
+    index: int,
+    dimension: int | None = None,
+    originals: Sequence[Problem] = (),
+) -> Problem:
+    """Case ``index`` of a family, with ``dimension`` variables (two or more) or a random few.
+
+    ``mutations`` changes one of ``originals`` and ignores the dimension.
+    """
+    random = Random(f"{family} {seed} {index}")
+    if family == MUTATIONS:
+        return mutate(random, random.choice(originals))
+    if family in WALK_FAMILIES:
+        return WALK_FAMILIES[family](random, dimension or random.choice((2, 2, 2, 3, 3, 4)))
+    return SOLVER_FAMILIES[family](random, dimension or random.randint(2, 6))
