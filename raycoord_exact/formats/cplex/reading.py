@@ -1,0 +1,173 @@
+"""What each section of an LP file means."""
+
+from __future__ import annotations
+
+import re
+
+from raycoord_exact.arithmetic.rationals import ONE, ZERO
+from raycoord_exact.errors import InputError
+from raycoord_exact.formats.cplex.terms import Cursor
+from raycoord_exact.formats.cplex.tokens import LABEL, RELATIONS, Section, split_sections
+from raycoord_exact.formats.draft import Draft, unsupported
+from raycoord_exact.formats.limits import ReadLimits
+from raycoord_exact.formats.names import Namer
+from raycoord_exact.model.data import Side
+
+_UNSUPPORTED = {
+    "semi": "semi-continuous variables",
+    "sos": "SOS constraints",
+    "cuts": "user cuts",
+    "general_constraints": "general constraints",
+    "piecewise": "piecewise-linear terms",
+}
+_MIRRORED = {"L": "G", "G": "L", "E": "E"}
+_NAME_COMMENT = re.compile(r"^\\\*? *Problem(?: name)? *: *(\S+)", re.MULTILINE | re.IGNORECASE)
+_GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
+
+
+def read_lp(text: str, limits: ReadLimits) -> Draft:
+    """Read CPLEX LP."""
+    reader = _Reader(Draft(limits))
+    for position, section in enumerate(split_sections(text)):
+        if position and section.kind in ("maximize", "minimize"):
+            raise unsupported("multiple objectives", section.line)
+        reader.read(section)
+    reader.close()
+    _read_comments(reader.draft, text)
+    return reader.draft
+
+
+def _read_comments(draft: Draft, text: str) -> None:
+    if name := _NAME_COMMENT.search(text):
+        draft.name = name[1]
+    if constant := _GLPK_CONSTANT.search(text):
+        line = text.count("\n", 0, constant.start()) + 1
+        try:
+            draft.constant += draft.numbers[constant[1]]
+        except InputError as error:
+            raise InputError(error.cause, line=line) from None
+        message = "GLPK's comment is read as the objective's constant; other tools leave it out"
+        draft.doubt("constant", line, message)
+
+
+class _Reader:
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self._row_lines: list[int] = []
+        self._upper_lines: dict[int, int] = {}
+        self._binaries: set[int] = set()
+        self._ended = False
+
+    def read(self, section: Section) -> None:
+        self._ended |= section.kind == "end"
+        if section.tokens and self._ended:
+            raise InputError("there is more text after End", line=section.line_of(0))
+        if section.tokens and section.kind in _UNSUPPORTED:
+            raise unsupported(_UNSUPPORTED[section.kind], section.line)
+        self.draft.maximize |= section.kind == "maximize"
+        statement = {
+            "constraints": self._constraint,
+            "bounds": self._bound,
+            "integers": self._integer,
+            "binaries": self._binary,
+        }.get(section.kind, self._objective)
+        cursor = Cursor(section, self.draft)
+        try:
+            while cursor.has_more():
+                statement(cursor)
+        except InputError as error:
+            raise InputError(error.cause, line=error.line or cursor.line) from None
+
+    def _objective(self, cursor: Cursor) -> None:
+        draft = self.draft
+        if cursor.take("multi"):
+            raise unsupported("multiple objectives")
+        draft.objective_name = cursor.label() or draft.objective_name
+        draft.cost, draft.constant = cursor.sum()
+        if cursor.has_more():
+            raise cursor.unexpected("+, - or Subject To")
+
+    def _constraint(self, cursor: Cursor) -> None:
+        line = cursor.line
+        name = cursor.label() or ""
+        conditions = self._leading_condition(cursor)
+        row, constant = cursor.sum()
+        if not conditions or cursor.token in RELATIONS:
+            conditions.append((cursor.relation(), cursor.side()))
+            if cursor.has_more() and cursor.token[0] != LABEL and cursor.line == cursor.last_line:
+                raise cursor.unexpected("the end of the constraint (variables belong on the left)")
+        sides = self._sides(conditions, line)
+        lower, upper = (
+            None if side is None else side - constant for side in map(sides.get, ("G", "L"))
+        )
+        self.draft.add_row(name, row, lower, upper)
+        self._row_lines.append(line)
+
+    def _leading_condition(self, cursor: Cursor) -> list[tuple[str, str]]:
+        """The ``2 <=`` of ``2 <= x``, turned round."""
+        if not cursor.starts_with_side():
+            return []
+        side = cursor.side()
+        return [(_MIRRORED[cursor.relation()], side)]
+
+    def _sides(self, conditions: list[tuple[str, str]], line: int) -> dict[str, Side]:
+        """The lower side under G and the upper side under L, where the conditions give them."""
+        if len(conditions) == 2 and {relation for relation, _ in conditions} != {"L", "G"}:
+            raise InputError("the two signs of a double inequality must point one way", line=line)
+        sides = {}
+        for relation, token in conditions:
+            lower, upper = self.draft.sides(relation, token, line)
+            if relation != "L":
+                sides["G"] = lower
+            if relation != "G":
+                sides["L"] = upper
+        return sides
+
+    def _bound(self, cursor: Cursor) -> None:
+        line = cursor.line
+        conditions = self._leading_condition(cursor)
+        name, j = cursor.token, cursor.variable()
+        if not conditions and cursor.take("free"):
+            conditions = [("G", "-inf"), ("L", "inf")]
+        elif not conditions or cursor.token in RELATIONS:
+            conditions.append((cursor.relation(), cursor.side()))
+        for relation, side in self._sides(conditions, line).items():
+            bounds = self.draft.lower if relation == "G" else self.draft.upper
+            if bounds.get(j) not in (None, side):
+                self.draft.doubt("twice", line, f"this bound of {name} replaces an earlier one")
+            bounds[j] = side
+            if relation == "L":
+                self._upper_lines[j] = line
+
+    def _integer(self, cursor: Cursor) -> int:
+        if cursor.token not in self.draft.columns:
+            message = f"{cursor.token} is declared integer but stands nowhere else in the model"
+            self.draft.doubt("unused", cursor.line, message)
+        j = cursor.variable()
+        self.draft.integer.add(j)
+        return j
+
+    def _binary(self, cursor: Cursor) -> None:
+        self._binaries.add(self._integer(cursor))
+
+    def close(self) -> None:
+        draft = self.draft
+        draft.doubt_negative_uppers(self._upper_lines)
+        for j in self._binaries:
+            lower, upper = draft.lower.get(j), draft.upper.get(j)
+            draft.lower[j] = ZERO if lower is None else max(lower, ZERO)
+            draft.upper[j] = ONE if upper is None else min(upper, ONE)
+        self._name_rows()
+
+    def _name_rows(self) -> None:
+        names, first_lines = self.draft.row_names, {}
+        namer = Namer(names)
+        for i, (name, line) in enumerate(zip(names, self._row_lines, strict=True)):
+            if not name:
+                names[i] = namer.fresh(f"c{i + 1}")
+            elif name not in first_lines:
+                first_lines[name] = line
+            else:
+                names[i] = namer.fresh(name)
+                message = f"line {first_lines[name]} has a row {name} too; this one is {names[i]}"
+                self.draft.doubt("name", line, message)

@@ -1,0 +1,164 @@
+"""Reads sums, relations and numbers from the tokens of one section."""
+
+from __future__ import annotations
+
+import re
+
+from flint import fmpq
+
+from raycoord_exact.arithmetic.rationals import ONE, ZERO
+from raycoord_exact.errors import InputError
+from raycoord_exact.formats.cplex.tokens import LABEL, RELATIONS, Section
+from raycoord_exact.formats.draft import Draft, unsupported
+from raycoord_exact.formats.text import quoted
+
+_DIGITS = frozenset("0123456789")
+_SIGNS = ("+", "-")
+_NOT_FINITE = ("inf", "infinity", "nan")
+_END = "\n"
+_FEATURES = {
+    **dict.fromkeys(("[", "]", "^", "*", "²", "³"), "quadratic terms"),
+    **dict.fromkeys(("->", "<->"), "indicator constraints"),
+    LABEL: "SOS constraints",
+}
+_NOT_A_NAME = re.compile(r"[0-9+\-*^<>=²³\[\]:\n]|\.[0-9]")
+
+
+def _is_number(token: str) -> bool:
+    return token[0] in _DIGITS or (token[0] == "." and token[1:2] in _DIGITS)
+
+
+class Cursor:
+    """A position in a section. No method moves past the end mark, so every look ahead is safe."""
+
+    def __init__(self, section: Section, draft: Draft) -> None:
+        self._section = section
+        self._tokens = [*section.tokens, _END, _END]
+        self._draft = draft
+        self._position = 0
+
+    @property
+    def token(self) -> str:
+        """The next token."""
+        return self._tokens[self._position]
+
+    @property
+    def line(self) -> int:
+        """The line of the next token."""
+        return self._section.line_of(self._position)
+
+    @property
+    def last_line(self) -> int:
+        """The line of the token just taken."""
+        return self._section.line_of(max(self._position - 1, 0))
+
+    def has_more(self) -> bool:
+        """Whether any token is left."""
+        return self.token != _END
+
+    def take(self, word: str) -> bool:
+        """Pass over ``word``, in any letter case, if it comes next."""
+        found = self.token.lower() == word
+        self._position += found
+        return found
+
+    def label(self) -> str | None:
+        """A row's name, if one comes next."""
+        token = self.token
+        if token[0] != LABEL or token == LABEL:
+            return None
+        self._position += 1
+        return token[1:]
+
+    def relation(self) -> str:
+        """L, G or E."""
+        if self.token not in RELATIONS:
+            raise self.unexpected("+, -, <=, >= or =")
+        self._position += 1
+        return RELATIONS[self._tokens[self._position - 1]]
+
+    def starts_with_side(self) -> bool:
+        """Whether a lone number and then a relation come next."""
+        k = self._position + (self.token in _SIGNS)
+        is_side = _is_number(self._tokens[k]) or self._tokens[k].lower() in _NOT_FINITE
+        return is_side and self._tokens[k + 1] in RELATIONS
+
+    def side(self) -> str:
+        """A number or an infinity, with its sign, checked but still as text."""
+        sign = "-" if self._negative() else ""
+        if not (_is_number(self.token) or self.token.lower() in _NOT_FINITE):
+            raise self.unexpected("a number (variables belong on the left)")
+        text = sign + self.token
+        self._draft.numbers.infinity(text)
+        self._position += 1
+        return text
+
+    def variable(self) -> int:
+        """The column of the name that comes next; a new name makes a new column."""
+        token, columns = self.token, self._draft.columns
+        if token not in columns:
+            self._require_name(token)
+            columns[token] = len(columns)
+        self._position += 1
+        return columns[token]
+
+    def _require_name(self, token: str) -> None:
+        if _NOT_A_NAME.match(token):
+            raise self.unexpected("a variable's name")
+        if token.lower() in _NOT_FINITE:
+            raise InputError(f"{quoted(token)} is not a finite number")
+        if token[0] == "(" and token.count("(") != token.count(")"):
+            raise InputError("the LP format has no parentheses; multiply them out")
+        if token[0] in ",;/" or token[-1] in ",;" or not token.isprintable():
+            raise InputError(f"{quoted(token)} is not a name; only spaces separate things here")
+
+    def sum(self) -> tuple[dict[int, fmpq], fmpq]:
+        """Terms joined by signs, and the total of those with no variable."""
+        row: dict[int, fmpq] = {}
+        constant = ZERO
+        if self.token in RELATIONS or not self.has_more():
+            return row, constant
+        while True:
+            j, value = self._term()
+            if j is None:
+                constant += value
+            else:
+                row[j] = row[j] + value if j in row else value
+            if self._tokens[self._position] not in _SIGNS:
+                return row, constant
+
+    def _negative(self) -> bool:
+        negative = False
+        while (token := self._tokens[self._position]) in _SIGNS:
+            negative ^= token == "-"
+            self._position += 1
+        return negative
+
+    def _term(self) -> tuple[int | None, fmpq]:
+        negative = self._negative()
+        token = self._tokens[self._position]
+        if not _is_number(token):
+            return self.variable(), -ONE if negative else ONE
+        value = self._draft.numbers["-" + token if negative else token]
+        self._position += 1
+        following = self._tokens[self._position]
+        if following in self._draft.columns or not _NOT_A_NAME.match(following) or self.take("*"):
+            return self.variable(), value
+        if "d" in token.lower():
+            raise InputError(
+                f"{quoted(token)} may be a number or a multiple of a variable; "
+                "write the exponent with e, or put a space before the name"
+            )
+        return None, value
+
+    def unexpected(self, expected: str) -> InputError:
+        """The error for the next token, naming the feature that it belongs to if there is one."""
+        token = self.token
+        if token in _FEATURES:
+            return unsupported(_FEATURES[token])
+        if token[0] == LABEL:
+            return InputError(
+                f"expected {expected} before {quoted(token[1:])}", line=self.last_line
+            )
+        found = quoted(token) if self.has_more() else "the end of the section"
+        return InputError(f"expected {expected}, not {found}")

@@ -1,0 +1,106 @@
+"""Models from and to MPS and CPLEX LP files."""
+
+from __future__ import annotations
+
+import bz2
+import gzip
+import lzma
+import warnings
+from collections.abc import Callable
+from pathlib import PurePath
+
+from raycoord_exact.errors import FormatWarning, InputError, require_choice
+from raycoord_exact.files import PathLike, replacing
+from raycoord_exact.formats.cplex.reading import read_lp
+from raycoord_exact.formats.cplex.writing import lp_lines
+from raycoord_exact.formats.detection import detect_format
+from raycoord_exact.formats.limits import ReadLimits, resolve_limits
+from raycoord_exact.formats.mps.reading import read_mps
+from raycoord_exact.formats.mps.writing import mps_lines
+from raycoord_exact.formats.notes import apply_notes_in_place, prepare
+from raycoord_exact.formats.streams import display_name
+from raycoord_exact.formats.text import Decoded, read_text, tidy
+from raycoord_exact.model.problem import Problem, require_problem
+
+FORMATS = ("lp", "mps")
+_COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
+    ".gz": lambda content: gzip.compress(content, mtime=0),
+    ".bz2": bz2.compress,
+    ".xz": lzma.compress,
+}
+
+
+def read(
+    path: PathLike,
+    *,
+    format: str | None = None,
+    limits: ReadLimits | None = None,
+    encoding: str | None = None,
+) -> Problem:
+    """Read an MPS or CPLEX LP file, plain or compressed; ``"-"`` is standard input.
+
+    Every number means exactly what is written. Format and encoding are found from the content
+    unless they are given. A form that other tools read differently gives a ``FormatWarning``.
+    """
+    limits = resolve_limits(limits)
+    return _parse(read_text(path, limits, encoding), format, limits, display_name(path))
+
+
+def parse(text: str, format: str | None = None, *, limits: ReadLimits | None = None) -> Problem:
+    """Like ``read``, from a file's text."""
+    return _parse(Decoded(text), format, resolve_limits(limits), None)
+
+
+def _parse(source: Decoded, format: str | None, limits: ReadLimits, place: str | None) -> Problem:
+    if format is not None:
+        require_choice("format", format, FORMATS)
+    text = tidy(source.text)
+    try:
+        draft = (read_lp if detect_format(text, format) == "lp" else read_mps)(text, limits)
+        apply_notes_in_place(draft, text)
+    except InputError as error:
+        raise InputError(error.cause, place, error.line) from None
+    if source.guessed:
+        _doubt_code_page(source.guessed, [*draft.columns, *draft.row_names], place)
+    for line, message in sorted(draft.doubts.values()):
+        warnings.warn(str(InputError(message, place, line)), FormatWarning, stacklevel=3)
+    return draft.finish()
+
+
+def _doubt_code_page(page: str, names: list[str], place: str | None) -> None:
+    """A guess matters only if it shaped a name."""
+    if example := next((name for name in names if not name.isascii()), None):
+        message = (
+            f"{place}: the text is not UTF-8 and is read as {page}, giving names such as "
+            f"{example}; if that is wrong, give --encoding or encoding="
+        )
+        warnings.warn(message, FormatWarning, stacklevel=4)
+
+
+def render(problem: Problem, format: str) -> str:
+    """The text of a file that reads back as ``problem``, names and order included."""
+    require_choice("format", format, FORMATS)
+    lines = lp_lines if format == "lp" else mps_lines
+    return "\n".join(lines(*prepare(require_problem(problem), format))) + "\n"
+
+
+def write(problem: Problem, path: PathLike, *, format: str | None = None) -> None:
+    """Replace ``path`` atomically. Its extension gives the format and any compression.
+
+    A name that the format cannot hold gets a stand-in, and a comment from which ``read``
+    restores it. A number that is not a finite decimal is written as ``p/q``.
+    """
+    content = render(problem, format or format_of(path)).encode()
+    if compress := _COMPRESSORS.get(PurePath(path).suffix.lower()):
+        content = compress(content)
+    with replacing(path) as stream:
+        stream.write(content)
+
+
+def format_of(path: PathLike) -> str:
+    """The format that the name of an output file asks for."""
+    name = PurePath(display_name(path).lower())
+    suffix = (PurePath(name.stem) if name.suffix in _COMPRESSORS else name).suffix
+    if suffix[1:] not in FORMATS:
+        raise InputError("cannot tell which format to write; end the name in .lp or .mps", path)
+    return suffix[1:]

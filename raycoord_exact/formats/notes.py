@@ -1,0 +1,128 @@
+"""Comments that carry what a format cannot, so that writing then reading loses nothing.
+
+Other tools skip them and see an equivalent model. After the comment sign they read::
+
+    raycoord-notes 1
+    raycoord variable x(1) x%5B1%5D      the name in the file, then the true one, percent-encoded
+    raycoord row c_1 1                   the same for a row or the objective
+    raycoord model my_model my%20model   and for the model
+    raycoord range c1 c1_upper           two rows that are the two sides of one
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+from urllib.parse import quote, unquote
+
+from raycoord_exact.errors import InputError
+from raycoord_exact.formats.draft import Draft
+from raycoord_exact.formats.names import Namer, written_names
+from raycoord_exact.formats.text import quoted
+from raycoord_exact.model.problem import Problem
+
+_VERSION = "1"
+_HEADER = re.compile(r"raycoord-notes[^\S\n]+(\S+)")
+_NOTE = re.compile(
+    r"^[^\S\n]*[*\\] *raycoord +(variable|row|model|range) +(\S+) +(\S+) *$".replace(
+        " ", r"[^\S\n]"
+    ),
+    re.MULTILINE,
+)
+
+
+class Prepared(NamedTuple):
+    """A problem that the format can hold as it is, and the notes that lead back from it."""
+
+    problem: Problem
+    notes: list[str]
+
+
+def prepare(problem: Problem, format: str) -> Prepared:
+    """Rename what must be renamed, and split each row whose two sides the format cannot hold."""
+    true_rows = [*problem.row_names, problem.objective_name]
+    variables = written_names(format, problem.variable_names, "x")
+    rows = written_names(format, true_rows, "c")
+    name = re.sub(r"[^A-Za-z0-9_.-]", "_", problem.name[:60])
+    renamed = Problem.from_data(problem.data, variables, rows[:-1], name, rows[-1])
+    split, range_notes = _split_rows(renamed, keep_ranges=format == "mps")
+    notes = [
+        *_renamings("model", [name], [problem.name]),
+        *_renamings("variable", variables, list(problem.variable_names)),
+        *_renamings("row", rows, true_rows),
+        *range_notes,
+    ]
+    return Prepared(split, [f"raycoord-notes {_VERSION}", *notes] if notes else [])
+
+
+def _renamings(kind: str, written: list[str], true: list[str]) -> Iterator[str]:
+    for short, name in zip(written, true, strict=True):
+        if short != name:
+            yield f"raycoord {kind} {short} {quote(name, safe='[](),', errors='surrogatepass')}"
+
+
+def _split_rows(problem: Problem, *, keep_ranges: bool) -> Prepared:
+    data, notes, pieces = problem.data, [], []
+    namer = Namer([*problem.row_names, problem.objective_name])
+    for name, row, lower, upper in zip(
+        problem.row_names, data.rows, data.row_lower, data.row_upper, strict=True
+    ):
+        if lower is None or upper is None or lower == upper or (keep_ranges and lower < upper):
+            pieces.append((name, row, lower, upper))
+            continue
+        twin = namer.fresh(f"{name}_upper")
+        pieces += [(name, row, lower, None), (twin, row, None, upper)]
+        notes.append(f"raycoord range {name} {twin}")
+    if not notes:
+        return Prepared(problem, [])
+    names, rows, lowers, uppers = zip(*pieces, strict=True)
+    data = replace(data, rows=rows, row_lower=lowers, row_upper=uppers)
+    labels = (problem.variable_names, names, problem.name, problem.objective_name)
+    return Prepared(Problem.from_data(data, *labels), notes)
+
+
+def apply_notes_in_place(draft: Draft, text: str) -> None:
+    """Undo ``prepare``. A note that an edit has made stale is skipped: none changes the meaning."""
+    header = _HEADER.search(text)
+    if header is None:
+        return
+    if header[1] != _VERSION:
+        raise InputError(
+            f"its notes have version {quoted(header[1])} but this release reads {_VERSION}; "
+            "upgrade raycoord-exact",
+            line=text.count("\n", 0, header.start()) + 1,
+        )
+    notes: dict[str, dict[str, str]] = {"variable": {}, "row": {}, "model": {}, "range": {}}
+    for kind, written, meant in _NOTE.findall(text):
+        notes[kind][written] = meant
+    _join_rows(draft, notes["range"])
+    variables = _restored(list(draft.columns), notes["variable"])
+    draft.columns = {name: j for j, name in enumerate(variables)}
+    draft.row_names = _restored(draft.row_names, notes["row"])
+    [draft.objective_name] = _restored([draft.objective_name], notes["row"])
+    [draft.name] = _restored([draft.name], notes["model"])
+
+
+def _restored(names: list[str], meant: dict[str, str]) -> list[str]:
+    try:
+        true = [unquote(meant[n], errors="surrogatepass") if n in meant else n for n in names]
+    except UnicodeDecodeError:
+        return names
+    return true if len(set(true)) == len(true) else names
+
+
+def _join_rows(draft: Draft, twins: dict[str, str]) -> None:
+    position = {name: i for i, name in enumerate(draft.row_names)}
+    joined = set()
+    for name, twin in twins.items():
+        i, k = position.get(name), position.get(twin)
+        if i is None or k is None or i == k or i in joined or k in joined:
+            continue
+        opposite = draft.row_upper[i] is None and draft.row_lower[k] is None
+        if opposite and draft.rows[i] == draft.rows[k]:
+            draft.row_upper[i] = draft.row_upper[k]
+            joined.add(k)
+    for values in (draft.row_names, draft.rows, draft.row_lower, draft.row_upper):
+        values[:] = [value for i, value in enumerate(values) if i not in joined]
