@@ -1,9 +1,18 @@
-"""The arguments and options of every command that reads a file."""
+"""The arguments and options of every command that reads a file.
+
+A command asks for the limits by one parameter, which becomes the ``--max-...`` options::
+
+    @with_limit_options
+    def command(model: ModelArgument, limits: ReadLimits, encoding: Encoding = None) -> None:
+        problem = load_model(model, limits, encoding=encoding)
+"""
 
 from __future__ import annotations
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -22,30 +31,39 @@ Encoding = Annotated[
     typer.Option(metavar="NAME", help="The model's code page, if it is guessed wrongly."),
 ]
 
-
-def _limit(flag: str, meaning: str, default: int) -> object:
-    return typer.Option(flag, metavar="N", min=1, help=f"{meaning}  [default: {default}]")
-
-
-_DEFAULT = ReadLimits()
-MaxBytes = Annotated[
-    int | None, _limit("--max-bytes", "Largest input, decompressed.", _DEFAULT.max_bytes)
-]
-MaxExpansion = Annotated[
-    int | None, _limit("--max-expansion", "Largest compression ratio.", _DEFAULT.max_expansion)
-]
-MaxDigits = Annotated[int | None, _limit("--max-digits", "Longest number.", _DEFAULT.max_digits)]
-MaxExponent = Annotated[
-    int | None, _limit("--max-exponent", "Largest decimal exponent.", _DEFAULT.max_exponent)
-]
-MaxCount = Annotated[
-    int | None, _limit("--max-count", "Largest count in a certificate.", _DEFAULT.max_count)
-]
+_LIMIT_HELP = {
+    "max_bytes": "Largest input, decompressed.",
+    "max_expansion": "Largest compression ratio.",
+    "max_digits": "Longest number.",
+    "max_exponent": "Largest decimal exponent.",
+    "max_count": "Largest count that a certificate declares.",
+}
 
 
-def read_limits(**given: int | None) -> ReadLimits:
-    """The limits for options named like the fields of ``ReadLimits``; ``None`` is the default."""
-    return ReadLimits(**{name: value for name, value in given.items() if value is not None})
+def with_limit_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Replace the command's ``limits`` parameter by an option for each field of ``ReadLimits``."""
+
+    def run(**arguments: Any) -> None:
+        limits = ReadLimits(**{name: arguments.pop(name) for name in _LIMIT_HELP})
+        command(**arguments, limits=limits)
+
+    signature = inspect.signature(command, eval_str=True)
+    parameters = [p for p in signature.parameters.values() if p.name != "limits"]
+    parameters += map(_limit_option, _LIMIT_HELP)
+    run.__doc__ = command.__doc__
+    run.__annotations__ = {p.name: p.annotation for p in parameters}
+    vars(run)["__signature__"] = signature.replace(parameters=parameters)
+    return run
+
+
+def _limit_option(name: str) -> inspect.Parameter:
+    option = typer.Option(metavar="N", min=1, help=_LIMIT_HELP[name])
+    return inspect.Parameter(
+        name,
+        inspect.Parameter.KEYWORD_ONLY,
+        default=getattr(ReadLimits(), name),
+        annotation=Annotated[int, option],
+    )
 
 
 def load_model(

@@ -91,7 +91,8 @@ class Draft:
             maximize=self.maximize,
             constant=self.constant,
         )
-        return Problem.from_data(data, self.columns, self.row_names, self.name, self.objective_name)
+        names = (list(self.columns), self.row_names, self.name, self.objective_name)
+        return Problem.from_data(data, *names)
 
 
 def _canonical(row: dict[int, fmpq]) -> dict[int, fmpq]:
