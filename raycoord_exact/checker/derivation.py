@@ -1,0 +1,70 @@
+"""Runs the steps through the rules, keeping only what later steps may cite."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from raycoord_exact.checker import rules
+from raycoord_exact.checker.completion import Bounds, completed, tighten_in_place
+from raycoord_exact.checker.constraints import Constraint, Rejected, dominates
+from raycoord_exact.checker.statement import Statement, Step
+
+
+class Derivation:
+    """The constraints known so far, by index. ``proved`` is set once the goal is among them."""
+
+    def __init__(self, statement: Statement, best: fmpq | None, goal: Constraint | None) -> None:
+        self.proved = goal is None
+        self._statement = statement
+        self._best = best
+        self._goal = goal
+        self._known: dict[int, Constraint] = dict(enumerate(statement.constraints))
+        self._discard_after: defaultdict[int, list[int]] = defaultdict(list)
+        self._global_bounds: Bounds = {}
+        for constraint in statement.constraints:
+            self._note_bound(constraint)
+
+    def add(self, index: int, step: Step) -> None:
+        """Confirm the step with this index, the next in order, or raise ``Rejected``."""
+        left, sense, side, _ = step.stated
+        confirmed = Constraint(left, sense, side, self._confirm(index, step))
+        if not confirmed.assumptions:
+            self._note_bound(confirmed)
+            if self._goal is not None and dominates(confirmed, self._goal):
+                self.proved = True
+        self._known[index] = confirmed
+        if step.last_use >= 0:
+            self._discard_after[max(index, step.last_use)].append(index)
+        for spent in self._discard_after.pop(index, ()):
+            del self._known[spent]
+
+    def _confirm(self, index: int, step: Step) -> tuple[int, ...]:
+        stated, (rule, multipliers, cited), statement = step.stated, step.reason, self._statement
+        if rule == "asm":
+            return (index,)
+        if rule == "uns":
+            return rules.unsplit(stated, self._look_up(cited), cited, statement)
+        if rule == "sol":
+            return rules.cutoff(stated, self._best, statement)
+        combination = rules.combine(self._look_up(multipliers.terms), multipliers)
+        if rule == "rnd":
+            return rules.rounding(stated, combination, statement)
+        if rule == "lin weak":
+            local_bounds = self._look_up(cited)
+            combination = completed(
+                stated, combination, self._global_bounds, local_bounds, statement
+            )
+        return rules.linear(stated, combination, statement)
+
+    def _look_up(self, cited: Iterable[int]) -> list[Constraint]:
+        try:
+            return list(map(self._known.__getitem__, cited))
+        except KeyError as error:
+            raise Rejected(f"constraint {error} is cited after its declared last use") from None
+
+    def _note_bound(self, constraint: Constraint) -> None:
+        if len(constraint.left.terms) == 1:
+            tighten_in_place(self._global_bounds, constraint)

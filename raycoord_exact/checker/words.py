@@ -1,0 +1,102 @@
+"""A stream of bytes as a stream of words, one line in memory at a time."""
+
+from __future__ import annotations
+
+import codecs
+import itertools
+from collections.abc import Iterable, Iterator
+
+from raycoord_exact.checker.constraints import Rejected
+
+
+class Words:
+    """The words of a certificate. A ``%`` that stands alone starts a comment.
+
+    Names may begin with ``%``, so only ``comments`` and ``rest_of_line`` take more for a comment.
+    """
+
+    def __init__(self, chunks: Iterable[bytes]) -> None:
+        self.line = 0
+        self._lines = _lines(_utf8(iter(chunks)))
+        self._words: list[bytes] = []
+        self._position = 0
+
+    def comments(self) -> Iterator[list[bytes]]:
+        """The words of each leading comment line, without its ``%``. Call this first."""
+        for line in self._lines:
+            self.line += 1
+            text = line.strip()
+            if text.startswith(b"%"):
+                yield text[1:].split()
+            elif text:
+                self._words = _split(text)
+                return
+
+    def take(self, count: int) -> list[bytes]:
+        """The next words, from as many lines as it takes."""
+        start = self._position
+        self._position += count
+        taken = self._words[start : self._position]
+        while len(taken) < count:
+            if not self._next_line():
+                raise Rejected("the certificate is cut short")
+            self._position = count - len(taken)
+            taken += self._words[: self._position]
+        return taken
+
+    def rest_of_line(self) -> list[bytes]:
+        """The words left on this line, up to any comment."""
+        rest = self._words[self._position :]
+        self._words, self._position = [], 0
+        return rest and list(itertools.takewhile(lambda word: not word.startswith(b"%"), rest))
+
+    def require_end(self) -> None:
+        """Reject anything but comments from here on."""
+        while not (rest := self.rest_of_line()):
+            if not self._next_line():
+                return
+        raise Rejected(f"{quoted(rest[0])} follows the last declared step")
+
+    def _next_line(self) -> bool:
+        line = next(self._lines, None)
+        if line is None:
+            return False
+        self.line += 1
+        self._words, self._position = _split(line), 0
+        return True
+
+
+def quoted(word: bytes) -> str:
+    """A word as it may stand in a message."""
+    return repr(word[:40].decode(errors="replace") + ("..." if len(word) > 40 else ""))
+
+
+def _split(line: bytes) -> list[bytes]:
+    words = line.split()
+    return words[: words.index(b"%")] if b"%" in line and b"%" in words else words
+
+
+def _utf8(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Drop a byte-order mark, and recode if it announces UTF-16."""
+    start = b""
+    while len(start) < len(codecs.BOM_UTF8) and (chunk := next(chunks, None)) is not None:
+        start += chunk
+    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        pieces = codecs.iterdecode(itertools.chain([start], chunks), "utf-16", errors="replace")
+        yield from (piece.encode() for piece in pieces)
+    else:
+        yield start.removeprefix(codecs.BOM_UTF8)
+        yield from chunks
+
+
+def _lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    unfinished: list[bytes] = []
+    for chunk in chunks:
+        *finished, rest = chunk.split(b"\n")
+        if finished:
+            finished[0] = b"".join([*unfinished, finished[0]])
+            unfinished.clear()
+            yield from finished
+        unfinished.append(rest)
+    if last := b"".join(unfinished):
+        yield last
