@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import math
+import signal
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from raycoord_exact.model.result import StopReason
 
@@ -40,3 +44,30 @@ class Budget:
         if self._node_limit is not None and self.nodes >= self._node_limit:
             raise LimitReached("nodes")
         self.nodes += 1
+
+    def allow_grace(self, seconds: float) -> None:
+        """After a stop, allow a little more time to prove what has been reached."""
+        self._deadline, self.interrupted = time.monotonic() + seconds, False
+
+
+@contextmanager
+def interrupting(budget: Budget) -> Iterator[None]:
+    """Let a first Ctrl-C end the budget. A second one raises ``KeyboardInterrupt`` as usual.
+
+    A handler that the program installed itself is left alone.
+    """
+    usual = signal.default_int_handler
+    main = threading.current_thread() is threading.main_thread()
+    if not main or signal.getsignal(signal.SIGINT) is not usual:
+        yield
+        return
+
+    def interrupt(*_details: object) -> None:
+        budget.interrupted = True
+        signal.signal(signal.SIGINT, usual)
+
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)

@@ -6,7 +6,7 @@ import gzip
 import os
 import threading
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO, Any
 
 from raycoord_exact.files import PathLike, replacing
@@ -17,10 +17,11 @@ _CHUNK = 1 << 20
 class Certificate:
     """The VIPR text that proves a result. Pass it to ``check``, or ``save`` it.
 
-    The steps stay in a temporary file, which is removed with this object.
+    The steps stay in a temporary file, which is removed with this object. The head may be
+    given as a function, so that it costs nothing unless it is read.
     """
 
-    def __init__(self, head: bytes, steps: IO[bytes] | None = None) -> None:
+    def __init__(self, head: bytes | Callable[[], bytes], steps: IO[bytes] | None = None) -> None:
         self._head = head
         self._steps = steps
         self._lock = threading.Lock()
@@ -29,6 +30,8 @@ class Certificate:
 
     def chunks(self) -> Iterator[bytes]:
         """The UTF-8 text in pieces of bounded size, cut anywhere."""
+        if callable(self._head):
+            self._head = self._head()
         yield self._head
         position = 0
         while self._steps is not None:

@@ -23,6 +23,14 @@ class NamedBasis(NamedTuple):
     rows: Mapping[str, BasisStatus]
 
 
+class Progress(NamedTuple):
+    """The state of a running search. The bound is an estimate until the result proves one."""
+
+    nodes: int
+    objective: Fraction | None
+    bound: Fraction
+
+
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Result:
     """An exact answer. Objective and bound are in the model's own sense, constant included.

@@ -1,0 +1,183 @@
+"""Exact LU factors of a sparse square matrix, for solves with it and with its transpose."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from flint import fmpq, fmpq_mat, nmod_mat
+
+from raycoord_exact.arithmetic.rationals import ONE, ZERO, common_denominator
+from raycoord_exact.arithmetic.sparse import Vector, add_multiple_in_place, sparse_dot, transpose
+
+# Elimination hands the rest to FLINT once the cheapest pivot costs more than this.
+_FILL_LIMIT = 64
+
+
+class SingularError(ArithmeticError):
+    """Replacing ``columns`` with unit vectors on ``rows`` makes the matrix regular."""
+
+    def __init__(self, rows: list[int], columns: list[int]) -> None:
+        super().__init__("singular matrix")
+        self.rows = rows
+        self.columns = columns
+
+
+class _Pivot(NamedTuple):
+    row: int
+    column: int
+    value: fmpq
+    rest_of_row: Vector
+    multipliers: Vector
+
+
+class Factorization:
+    """Sparse elimination while fill stays low, then FLINT on the dense core that is left.
+
+    ``poll`` is called between pivots, so that a caller can stop long work by raising.
+    """
+
+    def __init__(
+        self, columns: Sequence[Mapping[int, fmpq]], poll: Callable[[], None] = lambda: None
+    ) -> None:
+        self._poll = poll
+        active = _ActiveMatrix(columns)
+        self._pivots = active.eliminate(_FILL_LIMIT, poll)
+        if active.rows and not active.is_surely_regular():
+            self._pivots += active.eliminate(None, poll)
+            if active.rows:
+                raise SingularError(list(active.rows), list(active.columns))
+        self._core_rows = list(active.rows)
+        self._core_columns = list(active.columns)
+        self._core: Any = active.dense() if active.rows else None
+
+    def solve(self, side: Mapping[int, fmpq]) -> Vector:
+        """The ``x``, by column, with ``matrix·x = side``."""
+        work = dict(side)
+        for pivot in self._pivots:
+            if pivot.multipliers and pivot.row in work:
+                add_multiple_in_place(work, -work[pivot.row], pivot.multipliers)
+        result, scale = self._solve_core(work, transposed=False)
+        for row, column, value, rest_of_row, _ in reversed(self._pivots):
+            total = work[row] * scale if row in work else ZERO
+            if rest_of_row:
+                total -= sparse_dot(rest_of_row, result)
+            if total:
+                result[column] = total / value
+        return result if scale is ONE else {k: v / scale for k, v in result.items()}
+
+    def solve_transposed(self, side: Mapping[int, fmpq]) -> Vector:
+        """The ``y``, by row, with ``y·matrix = side``."""
+        work = dict(side)
+        for _, column, value, rest_of_row, _ in self._pivots:
+            if column in work:
+                work[column] /= value
+                add_multiple_in_place(work, -work[column], rest_of_row)
+        result, scale = self._solve_core(work, transposed=True)
+        for row, column, _, _, multipliers in reversed(self._pivots):
+            total = work[column] * scale if column in work else ZERO
+            if multipliers:
+                total -= sparse_dot(multipliers, result)
+            if total:
+                result[row] = total
+        return result if scale is ONE else {k: v / scale for k, v in result.items()}
+
+    def _solve_core(self, work: Vector, transposed: bool) -> tuple[Vector, fmpq]:
+        """The core's part of a solution times a scale that clears its denominators."""
+        given, unknown = self._core_rows, self._core_columns
+        if transposed:
+            given, unknown = unknown, given
+        side = [work.get(k, ZERO) for k in given]
+        if not any(side):
+            return {}, ONE
+        self._poll()
+        core = self._core.transpose() if transposed else self._core
+        values = core.solve(fmpq_mat(len(side), 1, side)).entries()
+        scale = common_denominator(values)
+        pairs = zip(unknown, values, strict=True)
+        return {k: fmpq(v.p * (scale // v.q)) for k, v in pairs if v}, fmpq(scale)
+
+
+class _ActiveMatrix:
+    """The part not yet eliminated. The heaps hold (length, index) and may hold stale pairs."""
+
+    def __init__(self, columns: Sequence[Mapping[int, fmpq]]) -> None:
+        self.rows = dict(enumerate(transpose(columns, len(columns))))
+        self.columns = {j: set(column) for j, column in enumerate(columns)}
+        self._row_heap = sorted((len(row), i) for i, row in self.rows.items())
+        self._column_heap = sorted((len(column), j) for j, column in self.columns.items())
+
+    def eliminate(self, fill_limit: int | None, poll: Callable[[], None]) -> list[_Pivot]:
+        """Pivot until no entry is left or the cheapest pivot passes ``fill_limit``."""
+        pivots = []
+        while (choice := self._choose()) is not None:
+            fill, row, column = choice
+            if fill_limit is not None and fill > fill_limit:
+                break
+            if fill:
+                poll()
+            pivots.append(self._pivot(row, column))
+        return pivots
+
+    def _choose(self) -> tuple[int, int, int] | None:
+        """Markowitz's rule over the shortest column and the shortest row."""
+        rows, columns = self.rows, self.columns
+        j = _shortest(self._column_heap, columns)
+        if j is None:
+            return None
+        if len(columns[j]) == 1:
+            return 0, next(iter(columns[j])), j
+        i = _shortest(self._row_heap, rows)
+        assert i is not None
+        entries = [(i, k) for k in rows[i]] + [(k, j) for k in columns[j]]
+        return min(((len(rows[r]) - 1) * (len(columns[c]) - 1), r, c) for r, c in entries)
+
+    def _pivot(self, row: int, column: int) -> _Pivot:
+        rest = self.rows.pop(row)
+        value = rest.pop(column)
+        below = self.columns.pop(column)
+        below.remove(row)
+        multipliers = {}
+        for i in below:
+            target = self.rows[i]
+            multipliers[i] = factor = target.pop(column) / value
+            add_multiple_in_place(target, -factor, rest)
+            heapq.heappush(self._row_heap, (len(target), i))
+        for j in rest:
+            members = self.columns[j]
+            members.remove(row)
+            for i in below:
+                (members.add if j in self.rows[i] else members.discard)(i)
+            heapq.heappush(self._column_heap, (len(members), j))
+        return _Pivot(row, column, value, rest, multipliers)
+
+    def dense(self) -> Any:
+        """The active part as an ``fmpq_mat``."""
+        place = {j: k for k, j in enumerate(self.columns)}
+        matrix = fmpq_mat(len(place), len(place))
+        for k, row in enumerate(self.rows.values()):
+            for j, value in row.items():
+                matrix[k, place[j]] = value
+        return matrix
+
+    def is_surely_regular(self) -> bool:
+        """True if the rank is full modulo a prime, which proves it full over Q."""
+        prime = 33554393
+        place = {j: k for k, j in enumerate(self.columns)}
+        image: Any = nmod_mat(len(place), len(place), prime)
+        for k, row in enumerate(self.rows.values()):
+            scale = common_denominator(row.values())
+            for j, value in row.items():
+                image[k, place[j]] = int((value * scale).p % prime)
+        return bool(image.rank() == len(place))
+
+
+def _shortest(heap: list[tuple[int, int]], lines: Mapping[int, Any]) -> int | None:
+    """The index of the shortest non-empty line."""
+    while heap:
+        length, index = heap[0]
+        if length and index in lines and len(lines[index]) == length:
+            return index
+        heapq.heappop(heap)
+    return None

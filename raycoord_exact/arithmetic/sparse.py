@@ -1,0 +1,66 @@
+"""Sparse rational vectors: ``{index: value}`` with no zero values."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from flint import fmpq
+
+from raycoord_exact.arithmetic.rationals import ZERO, common_denominator
+
+Vector = dict[int, fmpq]
+
+# Each sum of two long fractions costs a long gcd. Past this many bits it is cheaper to clear
+# the denominators first and divide once per result.
+LONG_BITS = 256
+
+
+def add_multiple_in_place(target: Vector, factor: fmpq, source: Mapping[int, fmpq]) -> None:
+    """``target += factor * source``, for a non-zero factor."""
+    for index, value in source.items():
+        if index not in target:
+            target[index] = factor * value
+        elif total := target[index] + factor * value:
+            target[index] = total
+        else:
+            del target[index]
+
+
+def sparse_dot(first: Mapping[int, fmpq], second: Mapping[int, fmpq]) -> fmpq:
+    """The scalar product; it runs over ``first``."""
+    total = ZERO
+    for index, value in first.items():
+        if index in second:
+            total += value * second[index]
+    return total
+
+
+def combine(vectors: Sequence[Mapping[int, fmpq]], weights: Mapping[int, fmpq]) -> Vector:
+    """The sum of ``weights[k] * vectors[k]``."""
+    if len(weights) > 8 and any(weight.q.bit_length() > LONG_BITS for weight in weights.values()):
+        scale = common_denominator(weights.values())
+        cleared = {k: fmpq(weight.p * (scale // weight.q)) for k, weight in weights.items()}
+        return {index: value / scale for index, value in combine(vectors, cleared).items()}
+    total: Vector = {}
+    for k, weight in weights.items():
+        add_multiple_in_place(total, weight, vectors[k])
+    return total
+
+
+def nonzeros(values: Sequence[fmpq]) -> Vector:
+    """The sparse form of a dense vector."""
+    return {index: value for index, value in enumerate(values) if value}
+
+
+def dense(vector: Mapping[int, fmpq], size: int) -> list[fmpq]:
+    """The dense form of a sparse vector."""
+    return [vector.get(index, ZERO) for index in range(size)]
+
+
+def transpose(vectors: Sequence[Mapping[int, fmpq]], size: int) -> list[Vector]:
+    """The ``size`` columns of a list of rows, or the other way round."""
+    result: list[Vector] = [{} for _ in range(size)]
+    for k, vector in enumerate(vectors):
+        for index, value in vector.items():
+            result[index][k] = value
+    return result

@@ -1,0 +1,195 @@
+"""The only door to HiGHS for the exact solvers. Whatever comes out of it is a proposal."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import chain
+from typing import Any, Literal, NamedTuple
+
+import highspy
+import numpy as np
+from flint import fmpq
+from numpy.typing import NDArray
+
+from raycoord_exact.arithmetic.rationals import to_float
+from raycoord_exact.lp.budget import Budget
+from raycoord_exact.model.data import Side
+from raycoord_exact.model.result import BasisStatus
+
+Doubles = NDArray[np.float64]
+Indices = NDArray[Any]
+FloatStatus = Literal["optimal", "infeasible", "unbounded", "cutoff", "unknown"]
+
+_MODEL = highspy.HighsModelStatus
+_STATUSES: dict[Any, FloatStatus] = {
+    _MODEL.kOptimal: "optimal",
+    _MODEL.kInfeasible: "infeasible",
+    _MODEL.kUnbounded: "unbounded",
+    _MODEL.kUnboundedOrInfeasible: "unbounded",
+    _MODEL.kObjectiveBound: "cutoff",
+}
+_PLACES: tuple[BasisStatus, ...] = ("lower", "basic", "upper", "zero", "lower")
+_CODES = {place: highspy.HighsBasisStatus(code) for code, place in enumerate(_PLACES[:4])}
+
+# HiGHS refuses matrix entries from 1e15 and treats costs and bounds from 1e20 as infinite.
+_LARGEST_ENTRY = 1e14
+_LARGEST_SIDE = 1e19
+# Below this many entries a run is too short to need a callback on each iteration for Ctrl-C.
+_INTERRUPTIBLE_ENTRIES = 20_000
+
+
+class FloatRows(NamedTuple):
+    """A matrix by rows: row ``i`` is ``start[i]:start[i + 1]`` of ``index`` and ``value``."""
+
+    start: Indices
+    index: Indices  # type: ignore[assignment]
+    value: Doubles
+
+    @classmethod
+    def of(cls, rows: Sequence[Mapping[int, fmpq]]) -> FloatRows:
+        """The nearest doubles."""
+        return cls(
+            np.cumsum([0, *map(len, rows)]),
+            np.fromiter(chain.from_iterable(rows), np.int32),
+            doubles([a for row in rows for a in row.values()]),
+        )
+
+
+def doubles(values: Sequence[Side], missing: float = 0.0) -> Doubles:
+    """Doubles near the values, with ``missing`` for ``None`` and huge values kept finite."""
+    exact = [missing if v is None else to_float(v) for v in values]
+    result = np.array(exact, dtype=np.float64)
+    for k in np.flatnonzero(np.isinf(result)).tolist():
+        if values[k] is not None:
+            result[k] = np.copysign(1e300, result[k])
+    return result
+
+
+class FloatLp:
+    """A minimisation in doubles. Sides are given for the variables and then the rows."""
+
+    def __init__(
+        self,
+        cost: Doubles,
+        rows: FloatRows,
+        lower: Doubles,
+        upper: Doubles,
+        budget: Budget,
+        integer: NDArray[np.bool_] | None = None,
+    ) -> None:
+        self.width = width = len(cost)
+        self.height = len(rows.start) - 1
+        self._budget = budget
+        self._highs = _new_solver()
+        self.configure(output_flag=False, small_matrix_value=1e-12, parallel="off")
+        self.configure(simplex_iteration_limit=1000 + 50 * (width + self.height))
+        lower, upper = _clip_sides(lower, upper)
+        self._highs.passModel(
+            *(width, self.height, len(rows.value)),
+            *(int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0),
+            *(np.clip(cost, -_LARGEST_ENTRY, _LARGEST_ENTRY), lower[:width], upper[:width]),
+            *(lower[width:], upper[width:], *_arrays(rows)),
+            np.zeros(width, np.int32) if integer is None else integer.astype(np.int32),
+        )
+        if integer is not None:
+            self._interrupt_on(highspy.cb.HighsCallbackType.kCallbackMipInterrupt)
+        elif len(rows.value) >= _INTERRUPTIBLE_ENTRIES:
+            self._interrupt_on(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
+
+    def _interrupt_on(self, event: Any) -> None:
+        """Python runs signal handlers only between its own instructions, so give it some."""
+        budget = self._budget
+
+        def poll(_event: int, _message: str, _report: Any, reply: Any, _own: Any) -> None:
+            reply.user_interrupt = not budget.seconds_left()
+
+        self._highs.setCallback(poll, None)
+        self._highs.startCallback(event)
+
+    def configure(self, **options: bool | int | float | str) -> None:
+        """Set HiGHS options."""
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)
+
+    def run(self, share_of_time: float = 1.0) -> FloatStatus:
+        """Solve, warm if there is a basis."""
+        self._budget.check()
+        if (seconds := self._budget.seconds_left()) < 1e9:
+            self._highs.setOptionValue(
+                "time_limit", self._highs.getRunTime() + seconds * share_of_time
+            )
+        self._highs.run()
+        return _STATUSES.get(self._highs.getModelStatus(), "unknown")
+
+    def set_bounds(self, columns: Indices, lower: Doubles, upper: Doubles) -> None:
+        """Change the bounds of some variables, given in rising order."""
+        self._highs.changeColsBounds(len(columns), columns, *_clip_sides(lower, upper))
+
+    def set_bound(self, column: int, lower: float, upper: float) -> None:
+        """Change the bounds of one variable."""
+        self._highs.changeColBounds(column, lower, upper)
+
+    def suggest(self, point: Doubles) -> None:
+        """Give the MIP solver a point to start from."""
+        self._highs.setSolution(self.width, np.arange(self.width, dtype=np.int32), point)
+
+    def basic_variables(self) -> list[int]:
+        """The variable at each position of the basis; a row's activity is negative."""
+        return list(self._highs.getBasicVariables()[1].tolist())
+
+    def inverse_row(self, position: int) -> Doubles:
+        """The row multipliers that isolate the basic variable at a position."""
+        return _finite(self._highs.getBasisInverseRow(position)[1], self.height)
+
+    def objective(self) -> float:
+        """The objective value of the last run."""
+        return float(self._highs.getObjectiveValue())
+
+    def values(self) -> Doubles:
+        """The variables' values."""
+        return _finite(self._highs.getSolution().col_value, self.width)
+
+    def duals(self) -> Doubles:
+        """The rows' dual values: positive on a lower side."""
+        return _finite(self._highs.getSolution().row_dual, self.height)
+
+    def farkas(self) -> Doubles:
+        """Row multipliers that are meant to prove infeasibility, signed like ``duals``."""
+        if not self._highs.getDualRayExist()[1]:
+            return np.zeros(self.height)
+        return _finite(self._highs.getDualRay()[2], self.height)
+
+    def basis(self) -> list[BasisStatus] | None:
+        """Where the variables and then the rows sit, if HiGHS has a basis."""
+        basis = self._highs.getBasis()
+        places = [_PLACES[int(code)] for code in basis.col_status + basis.row_status]
+        return places if basis.valid and len(places) == self.width + self.height else None
+
+    def set_basis(self, places: Sequence[BasisStatus]) -> None:
+        """Start the next run from this basis."""
+        basis = highspy.HighsBasis()
+        basis.col_status = [_CODES[place] for place in places[: self.width]]
+        basis.row_status = [_CODES[place] for place in places[self.width :]]
+        self._highs.setBasis(basis)
+
+
+def _new_solver() -> Any:
+    """The bare binding: the modelling layer on top of it costs time and is not needed."""
+    return highspy._core._Highs()
+
+
+def _arrays(rows: FloatRows) -> tuple[Indices, Indices, Doubles]:
+    entries = np.clip(rows.value, -_LARGEST_ENTRY, _LARGEST_ENTRY)
+    return rows.start.astype(np.int32), rows.index.astype(np.int32), entries
+
+
+def _clip_sides(lower: Doubles, upper: Doubles) -> tuple[Doubles, Doubles]:
+    return np.minimum(lower, _LARGEST_SIDE), np.maximum(upper, -_LARGEST_SIDE)
+
+
+def _finite(values: Any, size: int) -> Doubles:
+    """The values if there are ``size`` of them and all are of a sane magnitude, else zeros."""
+    result = np.array(values, dtype=np.float64)
+    return (
+        result if len(result) == size and np.abs(result).max(initial=0) < 1e100 else np.zeros(size)
+    )

@@ -1,0 +1,91 @@
+"""Restates what the solver established in the user's names, sense and number type."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import fmpq
+
+from raycoord_exact.arithmetic.rationals import primitive_scale, to_fraction
+from raycoord_exact.lp.solution import LpSolution
+from raycoord_exact.model.data import ProblemData
+from raycoord_exact.model.problem import Problem
+from raycoord_exact.model.result import NamedBasis, Result, Status, StopReason
+from raycoord_exact.search.certificates import Claim, ModelFacts, certify
+from raycoord_exact.search.proof import Proof
+
+
+class Answer(NamedTuple):
+    """A claim, the proof written so far, and the limit that cut it short."""
+
+    claim: Claim
+    proof: Proof | None = None
+    stopped_by: StopReason | None = None
+
+
+def user_value(data: ProblemData, cost: fmpq) -> Fraction:
+    """A value of the minimised cost as a value of the user's objective."""
+    return to_fraction((-cost if data.maximize else cost) + data.constant)
+
+
+def to_result(problem: Problem, facts: ModelFacts, answer: Answer, certified: bool) -> Result:
+    """Raises rather than call a point optimal that its bound does not meet."""
+    claim = answer.claim
+    floor, point, ray = claim
+    objective = bound = None
+    if ray is not None:
+        scale = primitive_scale(ray)
+        ray = [step * scale for step in ray]
+    elif point is not None:
+        objective = to_fraction(problem.data.objective_at(point))
+    if floor is not None and not floor.is_absurd:
+        bound = user_value(problem.data, floor.side)
+    status = _status(answer)
+    if (status == "optimal" and objective != bound) or (status == "infeasible" and point):
+        raise ArithmeticError("internal error: the point and the proof disagree")
+    claim = Claim(floor, point, ray)
+    return Result(
+        status=status,
+        objective=objective,
+        bound=bound,
+        values={} if point is None else problem.by_name(point),
+        ray=None if ray is None else problem.by_name(ray),
+        certificate=certify(problem, facts, claim, answer.proof) if certified else None,
+        stopped_by=answer.stopped_by,
+    )
+
+
+def _status(answer: Answer) -> Status:
+    if answer.stopped_by:
+        return "limit"
+    if answer.claim.floor is None:
+        return "unbounded"
+    return "infeasible" if answer.claim.floor.is_absurd else "optimal"
+
+
+def lp_details(result: Result, problem: Problem, solution: LpSolution) -> Result:
+    """Add the duals and the basis, or the Farkas multipliers."""
+
+    def by_row(values: Sequence[fmpq]) -> dict[str, Fraction]:
+        return dict(zip(problem.row_names, map(to_fraction, values), strict=True))
+
+    def signed(values: Sequence[fmpq]) -> Sequence[fmpq]:
+        return [-value for value in values] if problem.maximize else values
+
+    if solution.status == "infeasible":
+        return replace(result, farkas=by_row(solution.duals))
+    if solution.status == "unbounded":
+        return result
+    width = len(solution.point)
+    return replace(
+        result,
+        duals=by_row(signed(solution.duals)),
+        reduced_costs=problem.by_name(signed(solution.reduced_costs)),
+        basis=NamedBasis(
+            dict(zip(problem.variable_names, solution.basis[:width], strict=True)),
+            dict(zip(problem.row_names, solution.basis[width:], strict=True)),
+        ),
+    )

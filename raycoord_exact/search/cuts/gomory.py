@@ -1,0 +1,55 @@
+"""Gomory's mixed-integer cuts: recipes from the rows of the simplex tableau."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from raycoord_exact.lp.highs import Doubles
+from raycoord_exact.search.cuts.mir import Recipe
+from raycoord_exact.search.cuts.view import View
+from raycoord_exact.search.relaxation import Relaxation
+
+_MOST_ROWS = 60
+_LEAST_FRACTION = 0.02
+_LARGEST_DENOMINATOR = 10**5
+
+
+def gomory_recipes(view: View, relaxation: Relaxation, longest: int) -> Iterator[Recipe]:
+    """From the most fractional basic variables whose rows have at most ``longest`` entries."""
+    lp = relaxation.lp
+    ranked = sorted(
+        (abs(view.value[j] % 1 - 0.5), position)
+        for position, j in enumerate(lp.basic_variables())
+        if 0 <= j < view.width and view.integer[j]
+    )
+    found = 0
+    for distance, position in ranked[: 4 * _MOST_ROWS]:
+        if distance > 0.5 - _LEAST_FRACTION or found == _MOST_ROWS:
+            return
+        scaled = lp.inverse_row(position)
+        scaled[np.abs(scaled) < 1e-11] = 0.0
+        if np.count_nonzero(np.abs(relaxation.combine_rows(scaled)) > 1e-9) <= longest:
+            found += 1
+            rows = np.flatnonzero(scaled)
+            multipliers = np.ldexp(scaled[rows], -relaxation.row_shift[rows])
+            divisor = _denominator(multipliers) or 1 << 44 + int(relaxation.row_shift[rows].max())
+            whole = [round(y * divisor) for y in multipliers.tolist()]
+            yield Recipe(dict(zip(rows.tolist(), whole, strict=True)), divisor, view.nearer_upper)
+
+
+def _denominator(values: Doubles) -> int | None:
+    """A small number that makes all the values integers, up to noise."""
+    denominator = 1
+    while denominator <= _LARGEST_DENOMINATOR:
+        scaled = values * denominator
+        off = np.flatnonzero(np.abs(scaled - np.rint(scaled)) > 1e-10 * np.abs(scaled))
+        if not len(off):
+            return denominator
+        factor = Fraction(scaled[off[0]]).limit_denominator(_LARGEST_DENOMINATOR).denominator
+        if factor == 1:
+            break
+        denominator *= factor
+    return None

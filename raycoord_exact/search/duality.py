@@ -1,0 +1,47 @@
+"""Turns an exact LP answer into the fact that it proves."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from raycoord_exact.arithmetic.rationals import ZERO
+from raycoord_exact.lp.solution import LpSolution
+from raycoord_exact.search.facts import Fact, Reason, absurdity, contradiction, cost_bound
+
+Sides = Sequence[Fact | None]
+
+
+def fact_from_duals(
+    solution: LpSolution, lower: Sides, upper: Sides, fixed_cost: Fact | None = None
+) -> Fact:
+    """A cost bound or an absurdity. ``lower`` and ``upper`` list bounds and then row sides."""
+    facts, weights = [], []
+    total = ZERO
+    for k, weight in enumerate(solution.reduced_costs + solution.duals):
+        if weight:
+            fact = lower[k] if weight > ZERO else upper[k]
+            assert fact is not None
+            facts.append(fact)
+            weights.append(weight)
+            if fact.side:
+                total += weight * fact.side
+    reason = Reason("lin", facts, weights)
+    if solution.status == "optimal":
+        if fixed_cost:
+            reason = Reason("lin", [*facts, fixed_cost], [*weights, 1])
+            total += fixed_cost.side
+        return cost_bound(total, reason)
+    if total > ZERO:
+        return absurdity(reason)
+    crossing = crossed_sides(lower, upper)
+    if crossing is None:
+        raise ArithmeticError("internal error: Farkas multipliers prove nothing")
+    return crossing
+
+
+def crossed_sides(lower: Sides, upper: Sides) -> Fact | None:
+    """The absurdity of the first lower side that exceeds its upper side."""
+    for low, high in zip(lower, upper, strict=True):
+        if low is not None and high is not None and low.side > high.side:
+            return contradiction(low, high)
+    return None

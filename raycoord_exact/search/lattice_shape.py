@@ -1,0 +1,110 @@
+"""Finds integer directions in which a region is long, so that it is wide in the new variables."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from flint import fmpq, fmpq_mat, fmpz_mat
+
+from raycoord_exact.arithmetic.lattice import Matrix, reducing_transform
+from raycoord_exact.arithmetic.rationals import ONE, ZERO, dot, nearest_integer
+from raycoord_exact.lp.budget import Budget
+from raycoord_exact.lp.program import Program, columns_of
+from raycoord_exact.lp.simplex import Simplex
+from raycoord_exact.lp.solution import Engine
+from raycoord_exact.lp.solving import solve_program
+from raycoord_exact.model.data import Side
+
+# Up to this many cells, each one-sided row gets an LP of its own to measure its range.
+_MEASURED_CELLS = 1000
+# An equality outweighs every other row by this factor, so that its kernel comes first.
+_EQUALITY_WEIGHT = fmpq(2) ** 40
+_GUARD_BITS = 24
+
+
+def reduce_basis(
+    program: Program, integer_count: int, cutoff: Side, engine: Engine, budget: Budget
+) -> Matrix:
+    """An LLL-reduced basis for the first ``integer_count`` variables, long directions first.
+
+    The program has free variables only. Each row is divided by its range over the region below
+    the cutoff, which makes that region roughly a ball. Only speed depends on the result.
+    """
+    if cutoff is not None and program.cost:
+        rows = [*program.rows, program.cost]
+        lower, upper = [*program.lower, None], [*program.upper, cutoff]
+        program = Program(
+            program.width, rows, columns_of(rows, program.width), program.cost, lower, upper
+        )
+    weighted = _weighted_rows(program, _ranges(program, engine, budget))
+    budget.check()
+    return reducing_transform(_integer_columns(weighted, program.width, integer_count))
+
+
+def _ranges(program: Program, engine: Engine, budget: Budget) -> list[Side]:
+    """For each row an upper estimate of its range, or ``None`` if there is none."""
+    root = solve_program(program, engine, budget)
+    measure = root.status == "optimal" and program.width * len(program.rows) <= _MEASURED_CELLS
+    gap = None
+    if root.status == "optimal" and program.rows and program.rows[-1] is program.cost:
+        gap = (program.upper[-1] or ZERO) - dot(program.cost, root.point)
+    ranges: list[Side] = []
+    for i, row in enumerate(program.rows):
+        lower, upper = program.lower[program.width + i], program.upper[program.width + i]
+        estimates = []
+        if lower is not None and upper is not None:
+            estimates.append(max(upper - lower, ZERO))
+        elif measure:
+            away = row if lower is None else {j: -a for j, a in row.items()}
+            far = Simplex(replace(program, cost=away), budget, root.basis).solve()
+            if far.status == "optimal":
+                estimates.append(abs(dot(row, far.point) - (lower or upper or ZERO)))
+        if gap is not None and (row is program.cost or root.duals[i]):
+            estimates.append(gap if row is program.cost else gap / abs(root.duals[i]))
+        ranges.append(min(estimates, default=None))
+    return ranges
+
+
+def _weighted_rows(program: Program, ranges: Sequence[Side]) -> list[Mapping[int, fmpq]]:
+    rows = [(row, size) for row, size in zip(program.rows, ranges, strict=True) if row]
+    weighted: list[Mapping[int, fmpq]] = [
+        _times(row, _power_near(1 / size)) for row, size in rows if size
+    ]
+    largest = max((abs(a) for row in weighted for a in row.values()), default=ONE)
+    heavy = _power_near(largest) * _EQUALITY_WEIGHT
+    return weighted + [_times(row, heavy) for row, size in rows if size is not None and not size]
+
+
+def _times(row: Mapping[int, fmpq], factor: fmpq) -> Mapping[int, fmpq]:
+    return {j: a * factor for j, a in row.items()}
+
+
+def _power_near(value: fmpq) -> fmpq:
+    return fmpq(2) ** (value.p.bit_length() - value.q.bit_length())
+
+
+def _integer_columns(rows: Sequence[Mapping[int, fmpq]], width: int, count: int) -> Matrix:
+    """The integer variables' columns, less what continuous variables can absorb, as integers.
+
+    A faint identity is appended so that the vectors are independent.
+    """
+
+    def columns(first: int, last: int) -> Any:
+        entries = [row.get(j, ZERO) for j in range(first, last) for row in rows]
+        return fmpq_mat(last - first, len(rows), entries)
+
+    vectors = columns(0, count)
+    echelon, rank = columns(count, width).rref()
+    if rank:
+        span: Any = fmpq_mat(echelon.tolist()[:rank])
+        overlap = (span * span.transpose()).solve(span * vectors.transpose())
+        vectors -= overlap.transpose() * span
+    faintest = min((max(map(abs, row.values())) for row in rows), default=ONE)
+    scale = fmpq(2) ** _GUARD_BITS / _power_near(min(faintest, ONE))
+    whole: Any = fmpz_mat(count, len(rows), [nearest_integer(a * scale) for a in vectors.entries()])
+    return [
+        [*map(int, vector), *(int(j == k) for k in range(count))]
+        for j, vector in enumerate(whole.tolist())
+    ]

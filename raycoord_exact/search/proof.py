@@ -1,0 +1,99 @@
+"""Streams facts to a temporary file as VIPR derivations."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Sequence
+from math import gcd
+from typing import IO
+
+from flint import fmpq
+
+from raycoord_exact.arithmetic.rationals import to_text
+from raycoord_exact.errors import InputError
+from raycoord_exact.search.facts import COST, Coefficients, Fact, Number, Reason
+
+SENSES = {1: "G", 0: "E", -1: "L"}
+
+_BYTES_KEPT_IN_MEMORY = 1 << 20
+
+
+class Proof:
+    """The derivations of one search. A fact is written when first needed, after all it uses.
+
+    Inside the solver the cost is always minimised. For a model that maximises, a fact on the
+    cost is written negated, as a fact on the user's objective.
+    """
+
+    def __init__(self, model_constraints: int, maximize: bool) -> None:
+        self._first_index = model_constraints
+        self._maximize = maximize
+        self.count = 0
+        self.steps: IO[bytes] = tempfile.SpooledTemporaryFile(_BYTES_KEPT_IN_MEMORY)  # noqa: SIM115
+
+    def write(self, fact: Fact) -> None:
+        """Write ``fact`` and whatever it rests on that is not yet written."""
+        pending = [fact]
+        while pending:
+            top = pending[-1]
+            if top.index is not None:
+                pending.pop()
+                continue
+            if callable(top.reason):
+                top.reason = top.reason()
+            assert top.reason is not None
+            if missing := [used for used in top.reason.facts if used.index is None]:
+                pending += missing
+            else:
+                self._append(top, top.reason)
+
+    def _append(self, fact: Fact, reason: Reason) -> None:
+        sign = -1 if self._maximize and fact.coefficients is COST else 1
+        expression = "OBJ" if fact.coefficients is COST else vector_text(fact.coefficients)
+        fact.index, fact.reason = self._first_index + self.count, None
+        self.count += 1
+        line = (
+            f"d{fact.index} {SENSES[sign * fact.sense]} {fact.side * sign} {expression} "
+            f"{{ {self._reason_text(reason, sign)} }} -1\n"
+        )
+        try:
+            self.steps.write(line.encode())
+        except OSError as error:
+            cause = f"cannot keep the proof: {error.strerror}; set TMPDIR to a folder with room"
+            raise InputError(cause, tempfile.gettempdir()) from error
+
+    def _reason_text(self, reason: Reason, sign: int) -> str:
+        rule, facts, weights, denominator = reason
+        if rule in ("asm", "uns"):
+            return " ".join([rule, *(str(fact.index) for fact in facts)])
+        if self._maximize:
+            signs = [-sign if fact.coefficients is COST else sign for fact in facts]
+            weights = [weight * s for weight, s in zip(weights, signs, strict=True)]
+        return f"{rule} {len(facts)} {_multipliers_text(facts, weights, denominator)}"
+
+
+def vector_text(entries: Coefficients) -> str:
+    """A count and then index and value pairs."""
+    try:
+        pairs = [f"{j} {a}" for j, a in entries.items()]
+    except ValueError:  # an integer past Python's limit on digits
+        pairs = [f"{j} {to_text(a)}" for j, a in entries.items()]
+    return " ".join([str(len(pairs)), *pairs])
+
+
+def _multipliers_text(facts: Sequence[Fact], weights: Sequence[Number], denominator: int) -> str:
+    """Index and multiplier pairs in lowest terms. Machine-sized integers take the quick way."""
+    pairs = list(zip(facts, weights, strict=True))
+    if denominator > 1:
+        try:
+            return " ".join(
+                [
+                    f"{fact.index} {weight // common}/{denominator // common}"
+                    if (common := gcd(weight, denominator)) != denominator  # type: ignore[arg-type]
+                    else f"{fact.index} {weight // common}"
+                    for fact, weight in pairs
+                ]
+            )
+        except (TypeError, ValueError):
+            pass
+    return " ".join([f"{fact.index} {fmpq(weight) / denominator}" for fact, weight in pairs])

@@ -1,0 +1,56 @@
+"""Strengthens a formulation before the main search: presolve, cuts and reduced-cost fixing."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from raycoord_exact.lp.budget import Budget
+from raycoord_exact.search.cuts.rounds import add_cuts
+from raycoord_exact.search.duality import crossed_sides
+from raycoord_exact.search.facts import AT_LEAST
+from raycoord_exact.search.fixing import fix_by_reduced_cost
+from raycoord_exact.search.formulation import Formulation
+from raycoord_exact.search.incumbent import Incumbent
+from raycoord_exact.search.presolve.rounds import presolve
+from raycoord_exact.search.relaxation import Relaxation, fits_doubles
+from raycoord_exact.search.safe_bounds import SafeBounds
+
+_MOST_FIXINGS = 5
+_FIXING_SHARE = 0.05
+
+
+def strengthen(formulation: Formulation, incumbent: Incumbent, budget: Budget) -> Formulation:
+    """Fix first, because cuts are cheaper on the smaller model, and again on the better bound."""
+    formulation = _fix(presolve(formulation, budget), incumbent, budget)
+    if _suits_floats(formulation):
+        formulation = _fix(add_cuts(formulation, incumbent.cutoff, budget), incumbent, budget)
+    return formulation
+
+
+def _suits_floats(formulation: Formulation) -> bool:
+    crossed = crossed_sides(formulation.lower_facts(), formulation.upper_facts())
+    return (
+        bool(formulation.rows and formulation.integer) and not crossed and fits_doubles(formulation)
+    )
+
+
+def _fix(formulation: Formulation, incumbent: Incumbent, budget: Budget) -> Formulation:
+    for _ in range(_MOST_FIXINGS):
+        if incumbent.cutoff is None or not _suits_floats(formulation):
+            break
+        relaxation = Relaxation(formulation, budget)
+        status = relaxation.lp.run()
+        gap = relaxation.scaled_cost(incumbent.cutoff) - relaxation.lp.objective()
+        if status != "optimal" or not gap > 0:
+            break
+        duals, bounds = relaxation.lp.duals(), SafeBounds(relaxation)
+        fixing = fix_by_reduced_cost(relaxation, bounds, incumbent, duals, gap, _FIXING_SHARE)
+        if fixing is None:
+            break
+        lower, upper = list(formulation.lower), list(formulation.upper)
+        for variable, sense, fact in fixing.changes:
+            (lower if sense == AT_LEAST else upper)[variable] = fact
+        exclusions = (*formulation.exclusions, (fixing.cases, fixing.conclusion))
+        fixed = replace(formulation, lower=lower, upper=upper, exclusions=exclusions)
+        formulation = presolve(fixed, budget)
+    return formulation

@@ -1,0 +1,167 @@
+"""``solve``: from a problem to a result with its certificate."""
+
+from __future__ import annotations
+
+import numbers
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from flint import fmpq
+
+from raycoord_exact.arithmetic.rationals import ZERO
+from raycoord_exact.errors import InputError, require_choice
+from raycoord_exact.files import PathLike, require_writable
+from raycoord_exact.lp.budget import Budget, LimitReached, interrupting
+from raycoord_exact.lp.solution import ENGINES, Engine, LpSolution
+from raycoord_exact.lp.solving import solve_lp
+from raycoord_exact.model.problem import Problem, require_problem
+from raycoord_exact.model.result import Progress, Result
+from raycoord_exact.search.answers import Answer, lp_details, to_result, user_value
+from raycoord_exact.search.attempts import Workshop
+from raycoord_exact.search.certificates import Claim, ModelFacts
+from raycoord_exact.search.cost_grid import CostGrid
+from raycoord_exact.search.duality import fact_from_duals
+from raycoord_exact.search.incumbent import Incumbent
+from raycoord_exact.search.strategy import Strategy
+
+_SECONDS_BETWEEN_REPORTS = 0.25
+
+
+def solve(
+    problem: Problem,
+    *,
+    relax: bool = False,
+    engine: Engine = "auto",
+    time_limit: float | None = None,
+    node_limit: int | None = None,
+    certificate: bool | PathLike = True,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Solve an LP or MILP exactly: ``optimal``, ``infeasible`` or ``unbounded``.
+
+    A limit or Ctrl-C gives the status ``limit``, with the best point and a proved bound.
+
+    Args:
+        relax: Solve the LP relaxation.
+        engine: ``"highs"`` lets HiGHS propose what exact arithmetic then confirms, ``"rational"``
+            uses no floats, and ``"auto"`` skips HiGHS on tiny models. The answer is the same.
+        time_limit: Seconds.
+        node_limit: Branch-and-bound nodes.
+        certificate: ``False`` to write no proof, or a path to save it to as well.
+        progress: Called a few times a second during a long search.
+    """
+    require_problem(problem)
+    require_choice("engine", engine, ENGINES)
+    _require_limit("time_limit", time_limit, numbers.Real, "a number of seconds")
+    _require_limit("node_limit", node_limit, numbers.Integral, "a whole number")
+    if not isinstance(certificate, bool):
+        require_writable(certificate)
+    budget = Budget(None if time_limit is None else float(time_limit), node_limit)
+    with interrupting(budget):
+        result = solve_within(
+            problem.relaxed() if relax else problem,
+            budget,
+            engine=engine,
+            certify=certificate is not False,
+            progress=progress,
+        )
+    if result.certificate and not isinstance(certificate, bool):
+        result.certificate.save(certificate)
+    return result
+
+
+def _require_limit(name: str, value: object, kind: type, wanted: str) -> None:
+    if value is not None and not (isinstance(value, kind) and value >= 0):  # type: ignore[operator]
+        raise InputError(f"{name}={value!r} must be {wanted}, at least 0, or None for no limit")
+
+
+def solve_within(
+    problem: Problem,
+    budget: Budget,
+    *,
+    engine: Engine = "auto",
+    certify: bool = False,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """``solve`` for use inside the package: arguments are trusted and Ctrl-C passes through."""
+    facts = ModelFacts(problem.data)
+    try:
+        relaxation = solve_lp(problem.data, engine, budget)
+    except LimitReached as limit:
+        return to_result(problem, facts, Answer(Claim(), None, limit.reason), certify)
+    if not any(problem.data.integer):
+        result = to_result(problem, facts, _from_relaxation(facts, relaxation), certify)
+        return lp_details(result, problem, relaxation)
+    answer = _solve_integer(facts, relaxation, engine, budget, certify, progress)
+    return replace(to_result(problem, facts, answer, certify), nodes=budget.nodes)
+
+
+def _from_relaxation(facts: ModelFacts, relaxation: LpSolution) -> Answer:
+    if relaxation.status == "unbounded":
+        return Answer(Claim(None, relaxation.point, relaxation.ray))
+    floor = fact_from_duals(relaxation, facts.lower, facts.upper)
+    return Answer(Claim(floor, None if floor.is_absurd else relaxation.point))
+
+
+def _solve_integer(
+    facts: ModelFacts,
+    relaxation: LpSolution,
+    engine: Engine,
+    budget: Budget,
+    certify: bool,
+    progress: Callable[[Progress], None] | None,
+) -> Answer:
+    data = facts.data
+    pairs = zip(relaxation.point, data.integer, strict=False)
+    if all(value.q == 1 for value, integer in pairs if integer):
+        return _from_relaxation(facts, relaxation)
+    if relaxation.status == "optimal":
+        return _search(facts, relaxation, engine, budget, certify, progress)
+    # A rational MILP with an unbounded relaxation is unbounded if it has any point at all.
+    free = ModelFacts(replace(data, cost=(ZERO,) * len(data.cost)))
+    nothing = LpSolution("optimal", relaxation.point, (ZERO,) * len(data.rows), free.data.cost)
+    answer = _search(free, nothing, engine, budget, certify, None)
+    if answer.claim.point is not None:
+        return Answer(Claim(None, answer.claim.point, relaxation.ray))
+    return answer if answer.stopped_by is None else Answer(Claim(), None, answer.stopped_by)
+
+
+def _search(
+    facts: ModelFacts,
+    relaxation: LpSolution,
+    engine: Engine,
+    budget: Budget,
+    certify: bool,
+    progress: Callable[[Progress], None] | None,
+) -> Answer:
+    incumbent = Incumbent(facts.data, CostGrid.find(facts))
+    workshop = Workshop(facts, relaxation, incumbent, engine, budget, certify)
+    strategy = Strategy(workshop, partial(fact_from_duals, relaxation, facts.lower, facts.upper))
+    floor, proof, stopped_by = strategy.run(_Reporter(workshop, progress))
+    if incumbent.is_closed_by(floor):
+        stopped_by = None
+    elif stopped_by is None:
+        raise ArithmeticError("internal error: a finished search does not prove its answer")
+    if incumbent.grid and not floor.is_absurd:
+        floor = incumbent.grid.round_up(floor)
+    return Answer(Claim(floor, incumbent.point), proof, stopped_by)
+
+
+class _Reporter:
+    """Passes the state of a search to the user's callback, but not too often."""
+
+    def __init__(self, workshop: Workshop, progress: Callable[[Progress], None] | None) -> None:
+        self._workshop = workshop
+        self._progress = progress
+        self._last = time.monotonic()
+
+    def __call__(self, strategy: Strategy) -> None:
+        if self._progress is None or time.monotonic() - self._last < _SECONDS_BETWEEN_REPORTS:
+            return
+        data, cost = self._workshop.facts.data, self._workshop.incumbent.cost
+        bound: fmpq = strategy.estimate() if cost is None else min(strategy.estimate(), cost)
+        objective = None if cost is None else user_value(data, cost)
+        self._progress(Progress(self._workshop.budget.nodes, objective, user_value(data, bound)))
+        self._last = time.monotonic()

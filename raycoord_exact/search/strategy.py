@@ -1,0 +1,169 @@
+"""Decides which attempts run, and when, until one of them finishes.
+
+Effort is counted in nodes, never in seconds, so a solve without a time limit is repeatable. The
+lattice attempt's tree is finite and it never loses its turn for good, so every search ends.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from flint import fmpq
+
+from raycoord_exact.lp.budget import Budget, LimitReached
+from raycoord_exact.model.result import StopReason
+from raycoord_exact.search.attempts import Attempt, Workshop
+from raycoord_exact.search.facts import Fact
+from raycoord_exact.search.lattice_variables import LARGEST_REDUCED
+from raycoord_exact.search.proof import Proof
+
+_PLAIN_NODES = 30
+_TINY_NODES = 400
+_FIRST_PROPOSAL_NODES = 100
+_GROWTH = 8
+# The attempt that has closed less of its tree for its work gets this much less of the work.
+_HANDICAP = 6
+_GRACE_SECONDS = 1.0
+_GRACE_NODES = 2000
+
+
+class Outcome(NamedTuple):
+    """A fact that assumes nothing, and the proof that it continues, if any."""
+
+    floor: Fact
+    proof: Proof | None = None
+    stopped_by: StopReason | None = None
+
+
+class Strategy:
+    """``root_floor`` makes the LP relaxation's bound, as a fact that no proof holds yet."""
+
+    def __init__(self, workshop: Workshop, root_floor: Callable[[], Fact]) -> None:
+        self._workshop = workshop
+        self._root_floor = root_floor
+        self.root_bound = root_floor().side
+        self._main: Attempt | None = None
+        self._lattice: Attempt | None = None
+        self._lattice_gap: fmpq | None = None
+        self._lattice_at: float = self._first_lattice_node()
+        self._strengthen_at: float = _TINY_NODES if workshop.is_tiny() else _PLAIN_NODES
+        self._proposal_nodes = _FIRST_PROPOSAL_NODES
+        self._strengthened = False
+        self._nodes = 0
+        if workshop.engine == "rational":
+            self._strengthen_at = math.inf
+
+    def _first_lattice_node(self) -> float:
+        """About when the search has cost as much as the change of variables will."""
+        data = self._workshop.facts.data
+        count = sum(data.integer)
+        if count > LARGEST_REDUCED and all(
+            lower is not None and upper is not None
+            for integer, lower, upper in zip(data.integer, data.lower, data.upper, strict=True)
+            if integer
+        ):
+            return math.inf
+        return 12 + (count**2 + len(data.cost) ** 2) // 8
+
+    def run(self, report: Callable[[Strategy], None]) -> Outcome:
+        """Search until the incumbent is proved best, none is proved to exist, or a limit is hit."""
+        incumbent = self._workshop.incumbent
+        try:
+            while not incumbent.excludes(self.root_bound):
+                attempt = self._next_attempt()
+                if incumbent.excludes(self.root_bound):
+                    break
+                self._workshop.budget.spend_node()
+                attempt.tree.step()
+                attempt.work += attempt.node_work
+                self._nodes += 1
+                report(self)
+                conclusion = attempt.tree.root.conclusion
+                if conclusion and (conclusion.is_absurd or not attempt.seeks_any_point):
+                    return Outcome(attempt.formulation.conclude(conclusion), attempt.tree.proof)
+        except LimitReached as limit:
+            return self._stopped(limit.reason)
+        return Outcome(self._root_floor())
+
+    def _next_attempt(self) -> Attempt:
+        if self._nodes >= self._strengthen_at:
+            self._strengthen()
+        if self._nodes >= self._lattice_at and self._lattice_is_stale():
+            self._lattice = self._workshop.lattice()
+            self._lattice_gap = self._gap()
+            if self._main:
+                self._lattice.work = self._main.work // _HANDICAP
+        main = self._main = self._main or self._workshop.plain()
+        lattice = self._lattice
+        if lattice is None:
+            return main
+        ahead, behind = sorted(
+            (lattice, main), key=lambda a: -a.tree.share_closed / (a.tree.nodes * a.node_work + 1)
+        )
+        return behind if behind.work * _HANDICAP < ahead.work else ahead
+
+    def _gap(self) -> fmpq | None:
+        cost = self._workshop.incumbent.cost
+        return None if cost is None else cost - self.root_bound
+
+    def _lattice_is_stale(self) -> bool:
+        """The region has changed shape if a first point has come, or the gap has fallen far."""
+        lattice, gap, old = self._lattice, self._gap(), self._lattice_gap
+        if lattice is None or (lattice.seeks_any_point and gap is not None):
+            return True
+        if gap is None or lattice.tree.nodes < _PLAIN_NODES or lattice.tree.share_closed > 0.05:
+            return False
+        return old is None or gap * _GROWTH < old
+
+    def _strengthen(self) -> None:
+        """Ask HiGHS for a point, and start afresh with cuts if that is new ground."""
+        from raycoord_exact.search.proposals import propose_with_highs  # loads NumPy and HiGHS
+
+        workshop, old = self._workshop, self._gap()
+        more = propose_with_highs(
+            workshop.facts.data, workshop.incumbent, self._proposal_nodes, workshop.budget
+        )
+        self._proposal_nodes *= _GROWTH
+        self._strengthen_at = self._nodes + 4 * self._proposal_nodes if more else math.inf
+        if workshop.incumbent.excludes(self.root_bound):
+            return
+        gap = self._gap()
+        improved = gap is not None and (old is None or gap * 5 < old * 4)
+        if not self._strengthened or (
+            improved and self._main and self._main.tree.share_closed < 0.2
+        ):
+            work = self._main.work if self._main else 0
+            self._main, self._strengthened = workshop.strengthened(), True
+            self._main.work = work
+
+    def estimate(self) -> fmpq:
+        """The bound that the search has reached, as far as its LP solver can tell."""
+        estimates = [attempt.tree.lowest_estimate() for attempt in self._bounding_attempts()]
+        return max([self.root_bound, *(_as_exact(e) for e in estimates if e is not None)])
+
+    def _bounding_attempts(self) -> list[Attempt]:
+        return [
+            a for a in (self._main, self._lattice) if a and a.tree.nodes and not a.seeks_any_point
+        ]
+
+    def _stopped(self, reason: StopReason) -> Outcome:
+        """Prove as much of the bound as a short grace allows."""
+        attempts = [a for a in self._bounding_attempts() if a.tree.lowest_estimate() is not None]
+        if not attempts:
+            return Outcome(self._root_floor(), None, reason)
+        best = max(attempts, key=lambda attempt: _as_exact(attempt.tree.lowest_estimate()))
+        budget = self._workshop.budget
+        if reason != "nodes":
+            budget.allow_grace(_GRACE_SECONDS)
+        floor = best.tree.proved_floor(
+            self._root_floor(), Budget(budget.seconds_left(), _GRACE_NODES)
+        )
+        return Outcome(best.formulation.conclude(floor), best.tree.proof, reason)
+
+
+def _as_exact(estimate: fmpq | float) -> fmpq:
+    if isinstance(estimate, fmpq):
+        return estimate
+    return fmpq(*max(-1e300, min(estimate, 1e300)).as_integer_ratio())
