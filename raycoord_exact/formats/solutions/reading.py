@@ -1,0 +1,133 @@
+"""Recognises who wrote a solution file, and matches its values with a model's variables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from raycoord_exact.arithmetic.rationals import ZERO
+from raycoord_exact.errors import InputError
+from raycoord_exact.files import PathLike
+from raycoord_exact.formats.limits import ReadLimits, resolve_limits
+from raycoord_exact.formats.names import written_names
+from raycoord_exact.formats.numerals import Numbers
+from raycoord_exact.formats.solutions import cbc, glpk, highs, scip
+from raycoord_exact.formats.solutions.gurobi import read_gurobi_json
+from raycoord_exact.formats.solutions.listing import Claim, Entry, Line, Listing, Solver
+from raycoord_exact.formats.solutions.miplib import read_miplib
+from raycoord_exact.formats.streams import display_name
+from raycoord_exact.formats.text import lines_of, quoted, read_text, tidy
+from raycoord_exact.model.problem import Problem
+
+_READERS = (
+    (highs.RAW_START, highs.read_highs_raw),
+    (highs.PRETTY_START, highs.read_highs_pretty),
+    (scip.START, scip.read_scip),
+    (cbc.START, cbc.read_cbc),
+    (glpk.RAW_START, glpk.read_glpk_raw),
+    (glpk.REPORT_START, glpk.read_glpk_report),
+)
+
+
+@dataclass(frozen=True)
+class SolutionFile:
+    """A solver's answer, with each number exactly as it was printed.
+
+    ``feasible`` is a point with no claim that it is optimal, which is all that MIPLIB's form and
+    Gurobi's .sol can say. ``point`` is in model order; it and ``objective`` are set only for
+    ``optimal`` and ``feasible``. The writer keeps ``digits`` significant digits of a value, and
+    nothing past ``decimals`` decimal places; ``None`` means that this is not known.
+    """
+
+    status: Claim
+    objective: fmpq | None = None
+    point: tuple[fmpq, ...] | None = None
+    solver: Solver | None = None
+    digits: int | None = None
+    decimals: int | None = None
+
+
+def read_solution(
+    path: PathLike,
+    problem: Problem,
+    *,
+    limits: ReadLimits | None = None,
+    encoding: str | None = None,
+) -> SolutionFile:
+    """Read what MIPLIB, HiGHS, SCIP, CBC, GLPK or Gurobi wrote about ``problem``."""
+    limits = resolve_limits(limits)
+    text = tidy(read_text(path, limits, encoding).text)
+    try:
+        return _matched(_listing(text, problem), problem, Numbers(limits))
+    except InputError as error:
+        raise InputError(error.cause, display_name(path), error.line) from None
+
+
+def _listing(text: str, problem: Problem) -> Listing:
+    numbered = enumerate(lines_of(text), 1)
+    lines = [Line(number, " ".join(line.split())) for number, line in numbered if line.strip()]
+    if not lines:
+        raise InputError("the file is empty")
+    variables = set(problem.variable_names)
+    if lines[0].text.rpartition(" ")[0] not in variables:
+        if lines[0].text.startswith("{"):
+            return read_gurobi_json(text)
+        for start, reader in _READERS:
+            if start.match(lines[0].text):
+                return reader(lines)
+    return read_miplib(lines, variables)
+
+
+def _matched(listing: Listing, problem: Problem, numbers: Numbers) -> SolutionFile:
+    style = (listing.solver, listing.digits, listing.decimals)
+    if listing.status not in ("optimal", "feasible"):
+        return SolutionFile(listing.status, None, None, *style)
+    count = len(problem.variable_names)
+    if listing.is_dense and len(listing.entries) != count:
+        raise InputError(
+            f"it has values for {len(listing.entries)} variables but the model has {count}"
+        )
+    given: dict[int, Entry] = {}
+    for j, entry in zip(_columns(listing, problem), listing.entries, strict=True):
+        if j in given:
+            first = f": here and on line {given[j].line}" if entry.line else ""
+            raise InputError(f"the value of {entry.name} is given twice{first}", line=entry.line)
+        given[j] = entry
+    point = tuple(_value(given[j], numbers) if j in given else ZERO for j in range(count))
+    objective = None if listing.objective is None else _value(listing.objective, numbers)
+    return SolutionFile(listing.status, objective, point, *style)
+
+
+def _value(entry: Entry, numbers: Numbers) -> fmpq:
+    try:
+        return numbers[entry.value]
+    except InputError as error:
+        raise InputError(error.cause, line=entry.line) from None
+
+
+def _columns(listing: Listing, problem: Problem) -> list[int]:
+    """Each entry's column, under the first spelling of the model's names that fits them all."""
+    entries, strangers = listing.entries, []
+    if entries and entries[0].name is None:
+        return list(range(len(entries)))
+    for names in _spellings(problem.variable_names, listing.solver):
+        columns: dict[str | None, int] = {name: j for j, name in enumerate(names)}
+        unknown = [entry for entry in entries if entry.name not in columns]
+        if not unknown and len(columns) == len(names):
+            return [columns[entry.name] for entry in entries]
+        strangers += [unknown] if unknown else []
+    stranger = min(strangers, key=len)[0]
+    cause = f"{quoted(str(stranger.name))} is not a variable of the model"
+    raise InputError(cause, line=stranger.line)
+
+
+def _spellings(names: tuple[str, ...], solver: Solver | None) -> Iterator[list[str]]:
+    """The true names, the stand-ins that our own files use, then what solvers make of spaces."""
+    yield list(names)
+    yield written_names("mps", names, "x")
+    yield written_names("lp", names, "x")
+    if solver is not None:
+        yield [name.replace(" ", "_") for name in names]
+        yield [name.replace(" ", "") for name in names]
