@@ -45,6 +45,14 @@ class Draft:
         self.row_lower.append(lower)
         self.row_upper.append(upper)
 
+    def drop_rows(self, positions: set[int]) -> None:
+        """Remove constraints."""
+        rows = list(zip(self.row_names, self.rows, self.row_lower, self.row_upper, strict=True))
+        self.row_names, self.rows, self.row_lower, self.row_upper = [], [], [], []
+        for i, row in enumerate(rows):
+            if i not in positions:
+                self.add_row(*row)
+
     def doubt(self, kind: str, line: int, message: str) -> None:
         """Keep a warning, unless there is one of its kind already."""
         self.doubts.setdefault(kind, (line, message))

@@ -124,5 +124,4 @@ def _join_rows(draft: Draft, twins: dict[str, str]) -> None:
         if opposite and draft.rows[i] == draft.rows[k]:
             draft.row_upper[i] = draft.row_upper[k]
             joined.add(k)
-    for values in (draft.row_names, draft.rows, draft.row_lower, draft.row_upper):
-        values[:] = [value for i, value in enumerate(values) if i not in joined]
+    draft.drop_rows(joined)

@@ -31,7 +31,7 @@ def read_highs_raw(lines: list[Line]) -> Listing:
     start = texts.index("# primal solution values")
     status = " ".join(texts[:start]).removeprefix("model status").strip(": ")
     fallback: Claim = "feasible" if texts[start + 1] == "feasible" else "unknown"
-    listing = Listing(_STATUSES.get(status, fallback), solver="highs", digits=15, decimals=13)
+    listing = Listing(_STATUSES.get(status, fallback), solver="highs", digits=13, decimals=13)
     if texts[start + 1] == "none":
         listing.is_dense = True
         return listing

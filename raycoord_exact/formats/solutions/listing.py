@@ -42,7 +42,7 @@ class Entry(NamedTuple):
 class Listing:
     """``is_dense`` says that the writer lists every variable, so a missing one is an error."""
 
-    status: Claim = "feasible"
+    status: Claim = "optimal"
     objective: Entry | None = None
     entries: list[Entry] = field(default_factory=list)
     is_dense: bool = False

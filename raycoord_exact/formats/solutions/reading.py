@@ -35,10 +35,10 @@ _READERS = (
 class SolutionFile:
     """A solver's answer, with each number exactly as it was printed.
 
-    ``feasible`` is a point with no claim that it is optimal, which is all that MIPLIB's form and
-    Gurobi's .sol can say. ``point`` is in model order; it and ``objective`` are set only for
-    ``optimal`` and ``feasible``. The writer keeps ``digits`` significant digits of a value, and
-    nothing past ``decimals`` decimal places; ``None`` means that this is not known.
+    ``feasible`` is a point from a solver that stopped early. A file with a point and no status,
+    such as MIPLIB's, offers it as the answer and counts as ``optimal``. Only these two have a
+    ``point``, in model order, and an ``objective``. The writer keeps ``digits`` significant digits
+    of a value and nothing past ``decimals`` decimal places; ``None`` means that this is not known.
     """
 
     status: Claim

@@ -19,6 +19,7 @@ _COST = re.compile(r" ?\(obj:[^()]*\)$", re.IGNORECASE)
 def read_scip(lines: list[Line]) -> Listing:
     """An optional status, the objective, then ``name value (obj:cost)`` for what is not zero."""
     listing = Listing(status="unknown", solver="scip", digits=15)
+    has_status = lines[0].text.lower().startswith("solution status")
     for line in lines:
         key, _, rest = line.text.lower().partition(":")
         if key == "solution status":
@@ -26,7 +27,8 @@ def read_scip(lines: list[Line]) -> Listing:
         elif key == "objective value":
             listing.set_objective(rest.strip(), line)
             if listing.status == "unknown":
-                listing.status = "unbounded" if "inf" in rest else "feasible"
+                with_point: Claim = "feasible" if has_status else "optimal"
+                listing.status = "unbounded" if "inf" in rest else with_point
         elif key != "no solution available":
             name, _, value = _COST.sub("", line.text).rpartition(" ")
             if not name or listing.objective is None:
