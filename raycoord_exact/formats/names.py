@@ -70,3 +70,12 @@ def _stand_in(format: str, name: str, prefix: str, position: int) -> str:
         return f"{prefix}{position}"
     plain = re.sub(r"[^A-Za-z0-9_.,()]", "_", name.translate(_BRACKETS))[: _LONGEST - 12]
     return plain if can_hold(format, plain) else f"{prefix}_{plain}"
+
+
+def distinct_names(names: Sequence[str], prefix: str) -> list[str]:
+    """A blank name becomes ``prefix`` and its position from 1; a repeated one gets a suffix."""
+    namer, seen, distinct = Namer(names), {""}, []
+    for position, name in enumerate(names, 1):
+        distinct.append(namer.fresh(name or f"{prefix}{position}") if name in seen else name)
+        seen.add(name)
+    return distinct

@@ -10,7 +10,7 @@ from raycoord_exact.formats.cplex.terms import Cursor
 from raycoord_exact.formats.cplex.tokens import LABEL, RELATIONS, Section, split_sections
 from raycoord_exact.formats.draft import Draft, unsupported
 from raycoord_exact.formats.limits import ReadLimits
-from raycoord_exact.formats.names import Namer
+from raycoord_exact.formats.names import distinct_names
 from raycoord_exact.model.data import Side
 
 _UNSUPPORTED = {
@@ -160,14 +160,10 @@ class _Reader:
         self._name_rows()
 
     def _name_rows(self) -> None:
-        names, first_lines = self.draft.row_names, {}
-        namer = Namer(names)
-        for i, (name, line) in enumerate(zip(names, self._row_lines, strict=True)):
-            if not name:
-                names[i] = namer.fresh(f"c{i + 1}")
-            elif name not in first_lines:
-                first_lines[name] = line
-            else:
-                names[i] = namer.fresh(name)
-                message = f"line {first_lines[name]} has a row {name} too; this one is {names[i]}"
-                self.draft.doubt("name", line, message)
+        given = self.draft.row_names
+        self.draft.row_names = distinct_names(given, "c")
+        for old, new, line in zip(given, self.draft.row_names, self._row_lines, strict=True):
+            if old and old != new:
+                first = self._row_lines[given.index(old)]
+                self.draft.doubt("name", line, f"line {first} has a row {old} too; this is {new}")
+                return

@@ -1,0 +1,79 @@
+"""Shapes arguments as SciPy does, but never passes a number through a double."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import fmpq
+from numpy.typing import NDArray
+
+from raycoord_exact.arithmetic.rationals import ONE, ZERO, Floats
+from raycoord_exact.errors import InputError, require_choice
+from raycoord_exact.model import arrays
+from raycoord_exact.model.data import Side
+
+
+class Ranges(NamedTuple):
+    """The two sides of some rows or variables."""
+
+    lower: tuple[Side, ...]
+    upper: tuple[Side, ...]
+
+
+def as_array(name: str, values: Any) -> NDArray[Any]:
+    """A dense array; anything but a NumPy array keeps its entries as Python objects."""
+    if hasattr(values, "tocoo"):
+        raise InputError(f"{name} must be a dense array")
+    if isinstance(values, np.ndarray):
+        return np.asarray(values)
+    try:
+        return np.array(values.tolist() if hasattr(values, "nrows") else values, dtype=object)
+    except ValueError:
+        raise InputError(f"{name} has rows of different lengths") from None
+
+
+def broadcast(name: str, values: Any, count: int) -> NDArray[Any]:
+    """``count`` entries, by NumPy's rule."""
+    array = as_array(name, values)
+    try:
+        return np.broadcast_to(array, (count,))
+    except ValueError:
+        raise InputError(f"{name} has shape {array.shape} but needs {count} entries") from None
+
+
+def cost_vector(c: NDArray[Any], floats: Floats) -> tuple[fmpq, ...]:
+    """The objective, which also fixes the number of variables."""
+    require_choice("floats", floats, ("decimal", "binary"))
+    if c.ndim > 1 or not c.size:
+        raise InputError(f"c has shape {c.shape}; it must be one-dimensional and not empty")
+    return arrays.vector("c", np.atleast_1d(c), floats)
+
+
+def ranges(names: tuple[str, str], lower: Any, upper: Any, count: int, floats: Floats) -> Ranges:
+    """Broadcast both sides. As in SciPy, an infinity that no value can meet is infeasible."""
+    lowers, uppers = broadcast(names[0], lower, count), broadcast(names[1], upper, count)
+    unmet = np.array(
+        [_is(low, math.inf) or _is(up, -math.inf) for low, up in zip(lowers, uppers, strict=True)]
+    )
+    if unmet.any():
+        lowers = np.array([ONE if k else v for k, v in zip(unmet, lowers, strict=True)], object)
+        uppers = np.array([ZERO if k else v for k, v in zip(unmet, uppers, strict=True)], object)
+    return Ranges(
+        arrays.sides(names[0], lowers, count, -1, floats),
+        arrays.sides(names[1], uppers, count, 1, floats),
+    )
+
+
+def _is(value: Any, infinity: float) -> bool:
+    return isinstance(value, float | np.floating) and bool(value == infinity)
+
+
+def variable_kinds(integrality: Any, count: int) -> tuple[int, ...]:
+    """0 continuous, 1 integer, 2 semi-continuous, 3 semi-integer."""
+    kinds = broadcast("integrality", 0 if integrality is None else integrality, count).tolist()
+    for j, kind in enumerate(kinds):
+        if kind not in (0, 1, 2, 3):
+            raise InputError(f"integrality[{j}] is {kind!r}; it must be 0, 1, 2 or 3")
+    return tuple(map(int, kinds))
