@@ -211,13 +211,12 @@ def confirms(problem, status, objective=None):
     return (status, objective) == ("infeasible" if optimum is None else "optimal", optimum)
 
 
-def fault_of(problem, result):
-    """What is wrong with a finished solve's result: a text, ``"undecided"``, or ``None``."""
-    if result.status != "infeasible" and not is_feasible(problem, result.values):
+def point_fault(problem, result):
+    """What is wrong with the point of a result, if anything."""
+    if not result.values:
+        return "there is no point" if result.status in ("optimal", "unbounded") else None
+    if not is_feasible(problem, result.values):
         return "the point is infeasible"
-    if result.status == "optimal" and objective_at(problem, result.values) != result.objective:
+    if result.status != "unbounded" and objective_at(problem, result.values) != result.objective:
         return "the objective is not that of the point"
-    verdict = confirms(problem, result.status, result.objective)
-    if verdict is None:
-        return "undecided"
-    return None if verdict else f"the oracle refutes {result.status} {result.objective}"
+    return None
