@@ -1,0 +1,321 @@
+"""Exact sums of square roots, and quotients of such sums by one common divisor.
+
+A ``Surd`` is ``q_0 + (q_1 sqrt(m_1) + ... + q_k sqrt(m_k)) / D``. No ``m_i * m_j`` is a square, so
+the roots are linearly independent over Q, and one root of ``D`` is left out of the sum, so the
+coefficients are unique. A result whose ``q_1 ... q_k`` vanish is returned as a plain rational:
+a ``Surd`` is always irrational, hence never zero and never an integer. That is why balls of
+growing precision always settle its sign and its floor.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property, total_ordering
+from itertools import zip_longest
+from typing import Any, TypeAlias
+
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz
+
+from raycoord_exact.arithmetic.rationals import (
+    ZERO,
+    Exact,
+    to_brief_text,
+    to_float,
+    to_fraction,
+    to_rational,
+    to_text,
+)
+
+_FIRST_PRECISION = 128
+_SMALL_SQUARES = (4, 9, 25, 49, 121, 169)
+
+
+class _Space:
+    """The roots and the divisor that a family of surds shares.
+
+    ``radicands[0]`` is the root left out of every sum, and ``divisor[0]`` is not zero.
+    """
+
+    def __init__(self, radicands: Sequence[fmpz], divisor: Sequence[fmpq]) -> None:
+        self.radicands = tuple(radicands)
+        self.divisor = tuple(divisor)
+        self._units: dict[int, list[Any]] = {}
+
+    def units(self, precision: int) -> list[Any]:
+        """Balls round 1 and each ``sqrt(m_k) / D``. Call it at that working precision."""
+        if precision not in self._units:
+            roots = [arb(radicand).sqrt() for radicand in self.radicands]
+            divisor = sum(root * q for root, q in zip(roots, self.divisor, strict=False))
+            self._units[precision] = [arb(1), *(root / divisor for root in roots[1:])]
+        return self._units[precision]
+
+    @cached_property
+    def is_undivided(self) -> bool:
+        """Whether ``D`` is 1."""
+        return self.radicands[0] == 1 and self.divisor == (1,)
+
+    @cached_property
+    def divisor_text(self) -> str:
+        """``D`` as text that SymPy parses."""
+        return _sum_text(self.divisor, self.radicands)
+
+    def matches(self, other: _Space) -> bool:
+        """Whether coefficients mean the same in both."""
+        return self is other or (self.radicands, self.divisor) == (other.radicands, other.divisor)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Space, (self.radicands, self.divisor)
+
+
+@total_ordering
+class Surd:
+    """An exact irrational number. ``float``, ``math.floor`` and ``sympy.sympify(str(x))`` work.
+
+    It adds to and compares with rationals and the surds of its own family (the coordinates of one
+    walk, or the entries of one direction), and is multiplied and divided by rationals.
+    """
+
+    __slots__ = ("_space", "_terms")
+
+    def __init__(self, space: _Space, terms: Any) -> None:
+        self._space = space
+        self._terms: Any = terms if isinstance(terms, fmpq_poly) else fmpq_poly(terms)
+
+    def _with(self, terms: Any) -> Real:
+        return Surd(self._space, terms) if terms.degree() > 0 else terms[0]
+
+    def _operand(self, other: Real | Exact) -> Any:
+        if not isinstance(other, Surd):
+            return to_rational(other, "binary")
+        if not self._space.matches(other._space):
+            raise TypeError("surds over different roots or divisors cannot be combined")
+        return other._terms
+
+    def __add__(self, other: Real | Exact) -> Real:
+        return self._with(self._terms + self._operand(other))
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Real | Exact) -> Real:
+        return self._with(self._terms - self._operand(other))
+
+    def __rsub__(self, other: Exact) -> Real:
+        return self._with(self._operand(other) - self._terms)
+
+    def __mul__(self, factor: Exact) -> Real:
+        return self._with(self._terms * to_rational(factor, "binary"))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Exact) -> Real:
+        return self._with(self._terms / to_rational(divisor, "binary"))
+
+    def __neg__(self) -> Surd:
+        return Surd(self._space, -self._terms)
+
+    def __abs__(self) -> Surd:
+        return -self if sign(self) < 0 else self
+
+    def __lt__(self, other: Real | Exact) -> bool:
+        return sign(self - other) < 0
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Surd):
+            return NotImplemented
+        return self._space.matches(other._space) and bool(self._terms == other._terms)
+
+    def __hash__(self) -> int:
+        leading, constant = self._terms.leading_coefficient(), self._terms[0]
+        return hash((leading.p, leading.q, constant.p, constant.q))
+
+    def _balls(self) -> Iterator[Any]:
+        """Enclosures that shrink to the number."""
+        terms, precision = self._terms.coeffs(), _FIRST_PRECISION
+        while True:
+            with ctx.workprec(precision):
+                units = self._space.units(precision)
+                ball = sum(unit * q for unit, q in zip(units, terms, strict=False) if q)
+            yield ball
+            precision *= 4
+
+    def _tight_ball(self) -> Any:
+        return next(ball for ball in self._balls() if ball.rel_accuracy_bits() > 70)
+
+    def __floor__(self) -> int:
+        narrow = (ball for ball in self._balls() if ball.rad() < 1 and not ball.contains_integer())
+        return int(next(narrow).mid().fmpq().floor())
+
+    def __ceil__(self) -> int:
+        return self.__floor__() + 1
+
+    def __float__(self) -> float:
+        return to_float(self._tight_ball().mid().fmpq())
+
+    def __str__(self) -> str:
+        constant, *rest = self._terms.coeffs()
+        space = self._space
+        if space.is_undivided:
+            return _sum_text([constant, *rest], space.radicands)
+        quotient = f"({_sum_text(rest, space.radicands[1:])})/({space.divisor_text})"
+        return f"{constant} + {quotient}" if constant else quotient
+
+    def __repr__(self) -> str:
+        return f"<Surd {real_to_brief_text(self)}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Surd, (self._space, self._terms.coeffs())
+
+
+Real: TypeAlias = fmpq | Surd
+"""An exact real number, as kernels hold it."""
+
+Number: TypeAlias = Fraction | Surd
+"""An exact real number, as users see it."""
+
+
+def _sum_text(factors: Iterable[fmpq], radicands: Iterable[fmpz]) -> str:
+    terms = (
+        str(q) if m == 1 else f"{q}*sqrt({m})" if abs(q) != 1 else f"{'-' * (q < 0)}sqrt({m})"
+        for q, m in zip(factors, radicands, strict=False)
+        if q
+    )
+    return " + ".join(terms).replace("+ -", "- ")
+
+
+def square_roots(values: Iterable[fmpq]) -> list[Real]:
+    """The roots of positive rationals, as one family. Nothing is factored."""
+    radicands = [fmpz(1)]
+    keys = [(value.p, value.q) for value in values]
+    terms = {key: _root_terms(*key, radicands) for key in dict.fromkeys(keys)}
+    one = Surd(_Space(radicands, [fmpq(1)]), [1])
+    roots = {key: one._with(polynomial) for key, polynomial in terms.items()}
+    return [roots[key] for key in keys]
+
+
+def _root_terms(top: fmpz, bottom: fmpz, radicands: list[fmpz]) -> Any:
+    """``sqrt(top / bottom)`` as a multiple of one of ``radicands``, which grows if it must."""
+    radicand = top * bottom
+    place = next((k for k, m in enumerate(radicands) if (radicand * m).is_square()), None)
+    if place is None:
+        place, reduced = len(radicands), radicand
+        for square in _SMALL_SQUARES:
+            while reduced % square == 0:
+                reduced //= square
+        radicands.append(reduced)
+    known = radicands[place]
+    return fmpq_poly([0] * place + [fmpq((radicand * known).isqrt(), bottom * known)])
+
+
+def quotients(values: Sequence[Real], divisor: Real) -> list[Real]:
+    """Sums of roots of one family divided by another of them, as a new family."""
+    family = next((x._space for x in (divisor, *values) if isinstance(x, Surd)), None)
+    if family is not None and not family.is_undivided:
+        raise TypeError("only plain sums of roots can be divided by one another")
+    if not isinstance(divisor, Surd):
+        return [value / divisor for value in values]
+    # The divisor's last root is the one left out; it trades places with the rational term.
+    *lower, leading = divisor._terms.coeffs()
+    last = len(lower)
+    radicands = list(divisor._space.radicands)
+    radicands[0], radicands[last] = radicands[last], radicands[0]
+    one = Surd(_Space(radicands, [leading, *lower[1:], lower[0]]), [1])
+
+    def divide(value: Real) -> Real:
+        terms: Any = fmpq_poly(divisor._operand(value))
+        whole = terms[last] / leading
+        terms -= divisor._terms * whole
+        terms[last], terms[0] = terms[0], whole
+        return one._with(terms)
+
+    return [divide(value) for value in values]
+
+
+def map_linearly(
+    function: Callable[[Sequence[fmpq]], list[fmpq]], values: Sequence[Real]
+) -> list[Real]:
+    """Extend a linear map of rational vectors to one family, by applying it root by root."""
+    sample = next((value for value in values if isinstance(value, Surd)), None)
+    images = map(function, zip_longest(*map(coefficients, values), fillvalue=ZERO))
+    if sample is None:
+        return list(next(images, ()))
+    return [sample._with(fmpq_poly(list(terms))) for terms in zip(*images, strict=True)]
+
+
+def sign(value: Real) -> int:
+    """-1, 0 or 1."""
+    if isinstance(value, Surd):
+        ball = next(ball for ball in value._balls() if not ball.contains(0))
+        return 1 if ball > 0 else -1
+    top = value.p
+    return 1 if top > 0 else -1 if top else 0
+
+
+def enclosure(value: Real) -> Any:
+    """An ``arb`` ball that contains the number."""
+    return value._tight_ball() if isinstance(value, Surd) else arb(value)
+
+
+def floor(value: Real) -> fmpq:
+    """The greatest integer not above ``value``."""
+    return fmpq(value.__floor__())
+
+
+def is_integer(value: Real) -> bool:
+    """Read off the coefficients, with no tolerance."""
+    return not isinstance(value, Surd) and value.q == 1
+
+
+def coefficients(value: Real) -> list[fmpq]:
+    """``q_0, q_1, ...`` without trailing zeros: rational coordinates within the family."""
+    return list(value._terms.coeffs()) if isinstance(value, Surd) else [value]
+
+
+def height_bits(value: Real) -> int:
+    """The length of the longest integer that the number is written with."""
+    if isinstance(value, Surd):
+        return int(max(value._terms.numer().height_bits(), value._terms.denom().bit_length()))
+    return value.height_bits()
+
+
+def fingerprint(value: Real) -> int:
+    """A hash that is equal for equal numbers, and ten times as quick as that of ``fmpq``."""
+    return hash(value) if isinstance(value, Surd) else hash((value.p, value.q))
+
+
+def weighted_sum(factors: Iterable[tuple[int, fmpq]], values: Sequence[Real]) -> Real:
+    """The sum of ``factor * values[index]`` over (index, factor) pairs."""
+    total: Real = ZERO
+    for index, factor in factors:
+        if value := values[index]:
+            total += value * factor
+    return total
+
+
+def to_real(value: Any) -> Real:
+    """Any supported number as kernels hold it."""
+    return value if isinstance(value, Surd) else to_rational(value)
+
+
+def to_number(value: Real) -> Number:
+    """The same number as users see it."""
+    return value if isinstance(value, Surd) else to_fraction(value)
+
+
+def real_to_float(value: Surd | Exact) -> float:
+    """The nearest double, or an infinity past the range of doubles."""
+    return float(value) if isinstance(value, Surd) else to_float(value)
+
+
+def real_to_text(value: Surd | Exact) -> str:
+    """The exact number as text that SymPy parses."""
+    return str(value) if isinstance(value, Surd) else to_text(value)
+
+
+def real_to_brief_text(value: Surd | Exact, width: int = 40) -> str:
+    """For people: the exact text if it is short, else ``~`` and twelve significant digits."""
+    if not isinstance(value, Surd):
+        return to_brief_text(value, width)
+    if value._terms.length() < width and len(text := str(value)) <= width:
+        return text
+    return to_brief_text(value._tight_ball().mid().fmpq(), 0)

@@ -1,0 +1,82 @@
+"""When doubles stand for an exact point, and when the rules allow a float walk another choice."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from flint import fmpz_mat
+
+from raycoord_exact.arithmetic.rationals import ZERO, to_float, to_rational
+from raycoord_exact.arithmetic.surds import Number, real_to_float
+from raycoord_exact.differential.float_trace import Floats, FloatWalk
+from raycoord_exact.walking.halfspaces import HalfSpace, half_spaces
+from raycoord_exact.walking.result import Walk
+
+CLOSE = 1e-6
+"""Doubles within this share of a point's size, or of 1, stand for the same point."""
+
+ON_FACE = 1e-9
+"""Another vertex is optimal if it misses each row, and the objective, by at most this share."""
+
+
+def as_floats(values: Iterable[Number | float]) -> list[float]:
+    """The nearest doubles."""
+    return [x if isinstance(x, float) else real_to_float(x) for x in values]
+
+
+def are_close(first: Iterable[Number | float], second: Iterable[Number | float]) -> bool:
+    """Whether two points are the same up to ``CLOSE``. A NaN is close to nothing."""
+    mine, theirs = as_floats(first), as_floats(second)
+    allowed = CLOSE * max([1.0, *(abs(x) for x in mine if math.isfinite(x))])
+    return all(x == y or abs(x - y) <= allowed for x, y in zip(mine, theirs, strict=True))
+
+
+def float_slack(space: HalfSpace, point: Floats) -> float:
+    """``b - a·x`` for the point's doubles, worked out exactly and then rounded."""
+    if not all(math.isfinite(point[j]) for j in space.normal):
+        return math.nan
+    used = sum((a * to_rational(point[j], "binary") for j, a in space.normal.items()), ZERO)
+    return to_float(space.limit - used)
+
+
+def is_open_choice(stage: str, exact: Walk, other: FloatWalk) -> bool:
+    """Whether the float walk's different choice at ``stage`` is as good by the rules.
+
+    They leave open which optimal vertex, which interior anchor and which reduced basis is used.
+    """
+    if exact.vertex is None or other.vertex is None:
+        return False
+    if stage == "vertex":
+        return _is_inside(exact, other.vertex) and _is_optimal(exact, other.vertex)
+    if stage == "ray" and exact.options.ray == "anchor" and exact.options.anchor is None:
+        pairs = zip(other.vertex, other.direction or (), strict=True)
+        return _is_inside(exact, tuple(x + d for x, d in pairs))
+    return stage == "lattice" and _is_lattice_basis(exact, other.lattice or ())
+
+
+def _is_inside(exact: Walk, point: Floats) -> bool:
+    return all(
+        float_slack(space, point) >= -ON_FACE * _size(space.normal.items(), point)
+        for space in half_spaces(exact.problem.data)
+    )
+
+
+def _is_optimal(exact: Walk, point: Floats) -> bool:
+    data = exact.problem.data
+    best = data.objective_at([to_rational(x) for x in (exact.vertex or {}).values()])
+    loss = data.objective_at([to_rational(x, "binary") for x in point]) - best
+    return abs(to_float(loss)) <= ON_FACE * _size(enumerate(data.cost), point)
+
+
+def _size(terms: Iterable[tuple[int, Any]], point: Floats) -> float:
+    return sum(abs(to_float(a)) * max(1.0, abs(point[j])) for j, a in terms)
+
+
+def _is_lattice_basis(exact: Walk, vectors: Sequence[Floats]) -> bool:
+    integer = exact.problem.data.integer
+    rows = [[x for x, counts in zip(vector, integer, strict=True) if counts] for vector in vectors]
+    if len(rows) != sum(integer) or not all(x.is_integer() for row in rows for x in row):
+        return False
+    return bool(abs(fmpz_mat([[int(x) for x in row] for row in rows]).det()) == 1)

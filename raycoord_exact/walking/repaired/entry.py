@@ -1,0 +1,98 @@
+"""The repaired rules as a recorded walk, and as a source of incumbents for the search."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from flint import fmpq
+
+from raycoord_exact.arithmetic.rationals import ONE, to_fraction, to_rational
+from raycoord_exact.lp.solution import LpSolution
+from raycoord_exact.model.data import ProblemData
+from raycoord_exact.walking.basis import Basis, find_basis
+from raycoord_exact.walking.halfspaces import (
+    HalfSpace,
+    first_violated,
+    half_spaces,
+    integer_axes,
+    is_integer_point,
+)
+from raycoord_exact.walking.ray import anchor_ray, cube_ray
+from raycoord_exact.walking.repaired.anchor import interior_point
+from raycoord_exact.walking.repaired.stations import RayRounding, Visit
+from raycoord_exact.walking.result import Step, Walk, ending_at
+
+_PROPOSAL_STEPS = 6
+_PROPOSAL_NONZEROS = 2000
+_PROPOSAL_MIXED_NONZEROS = 300
+
+
+def follow_repaired(walk: Walk, spaces: Sequence[HalfSpace], vertex: Sequence[fmpq]) -> Walk:
+    """Carry on a walk that has reached a vertex which is not integer."""
+    data, options = walk.problem.data, walk.options
+    basis = _basis_with_equalities(spaces, vertex)
+    if options.ray == "cube":
+        direction = cube_ray(basis)
+    elif options.anchor is None:
+        direction = anchor_ray(vertex, interior_point(data, spaces))
+    else:
+        direction = anchor_ray(vertex, [to_rational(x) for x in options.anchor])
+    rounding = RayRounding(data, spaces, basis, vertex, direction)
+    rounding.run(rounding.cell_length() if options.ray == "cube" else ONE, options.max_steps)
+    walk = replace(
+        walk,
+        basis=basis,
+        direction=tuple(map(to_fraction, direction)),
+        start=tuple(map(to_fraction, vertex)),
+        lattice=tuple(
+            {j: int(a.p) for j, a in sorted(vector.items()) if data.integer[j]}
+            for vector in rounding.lattice.vectors
+        ),
+        trace=tuple(_steps(spaces, vertex, rounding.visits)),
+    )
+    if rounding.best is None:
+        return replace(walk, outcome="stalled", reason="no step reached a feasible integer point")
+    step = [visit.landed for visit in rounding.visits].index(rounding.best) + 1
+    return ending_at(walk, rounding.best, "found", f"step {step} reached the best feasible point")
+
+
+def propose_point(data: ProblemData, relaxation: LpSolution) -> tuple[fmpq, ...] | None:
+    """A feasible point from a short walk along the cube ray, or ``None``. It uses no floats.
+
+    ``relaxation`` is the exact LP solution of ``data``. Large models get no walk at all.
+    """
+    if relaxation.status != "optimal":
+        return None
+    vertex = relaxation.point
+    if is_integer_point(vertex, integer_axes(data)):
+        return vertex
+    limit = _PROPOSAL_NONZEROS if all(data.integer) else _PROPOSAL_MIXED_NONZEROS
+    if "zero" in relaxation.basis or len(vertex) + sum(map(len, data.rows)) > limit:
+        return None
+    spaces = half_spaces(data)
+    basis = _basis_with_equalities(spaces, vertex)
+    rounding = RayRounding(data, spaces, basis, vertex, cube_ray(basis), "rational")
+    rounding.run(rounding.cell_length(), _PROPOSAL_STEPS)
+    return None if rounding.best is None else tuple(rounding.best)
+
+
+def _basis_with_equalities(spaces: Sequence[HalfSpace], vertex: Sequence[fmpq]) -> Basis:
+    """The paper's basis, but equalities are taken first, so that the ray leaves none of them."""
+    fixed = [space for space in spaces if space.is_equality and space.kind == "bound"]
+    others = [space for space in spaces if not (space.is_equality and space.kind == "bound")]
+    return find_basis(fixed + sorted(others, key=lambda space: not space.is_equality), vertex)
+
+
+def _steps(
+    spaces: Sequence[HalfSpace], before: Sequence[fmpq], visits: Sequence[Visit]
+) -> Iterator[Step]:
+    for rounded, landed in visits:
+        outside = first_violated(spaces, rounded)
+        yield Step(None, _changes(before, rounded), outside, _changes(before, landed))
+        before = landed
+
+
+def _changes(before: Sequence[fmpq], after: Sequence[fmpq]) -> dict[int, Fraction]:
+    return {j: to_fraction(x) for j, x in enumerate(after) if x != before[j]}

@@ -1,0 +1,126 @@
+"""The steps of a repaired walk: at each station on the ray, round and then descend."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from flint import fmpq
+
+from raycoord_exact.arithmetic.rationals import ONE, ZERO, dot, nearest_integer
+from raycoord_exact.arithmetic.sparse import combine, nonzeros, transpose
+from raycoord_exact.lp.solution import Engine
+from raycoord_exact.lp.solving import solve_lp
+from raycoord_exact.model.data import ProblemData
+from raycoord_exact.walking.basis import Basis
+from raycoord_exact.walking.halfspaces import HalfSpace, integer_axes
+from raycoord_exact.walking.ray import cube_rate
+from raycoord_exact.walking.repaired.descent import Descent
+from raycoord_exact.walking.repaired.reduction import Lattice
+
+
+class Visit(NamedTuple):
+    """One step: the rounded point of the ray, and where the descent from it ended."""
+
+    rounded: Sequence[fmpq]
+    landed: Sequence[fmpq]
+
+
+class RayRounding:
+    """Rounds points of ``O + t d``. ``best`` is always feasible, or ``None``."""
+
+    def __init__(
+        self,
+        data: ProblemData,
+        spaces: Sequence[HalfSpace],
+        basis: Basis,
+        vertex: Sequence[fmpq],
+        direction: Sequence[fmpq],
+        engine: Engine = "auto",
+    ) -> None:
+        self._data, self._basis, self._engine = data, basis, engine
+        self._spaces, self._vertex, self._direction = spaces, vertex, direction
+        self._axes = integer_axes(data)
+        self._cost = nonzeros(data.minimized_cost())
+        self.lattice = Lattice(data, basis)
+        self._descent = Descent(spaces, data.minimized_cost(), self.lattice.vectors)
+        self.best: Sequence[fmpq] | None = None
+        self.visits: list[Visit] = []
+
+    def cell_length(self) -> fmpq:
+        """The ``t`` from which the cube ray's cone holds a unit cube and a cell of the lattice."""
+        spaces = self._basis.half_spaces
+        uses = transpose(
+            [combine(self._basis.columns, v) for v in self.lattice.vectors], len(spaces)
+        )
+        rows = ((use, cube_rate(space)) for use, space in zip(uses, spaces, strict=True))
+        return max([ONE, *(sum(map(abs, u.values()), ZERO) / (2 * r) for u, r in rows if r)])
+
+    def run(self, length: fmpq, max_steps: int) -> None:
+        """Follow the ray to ``t = length`` or its first boundary, until it is worse than ``best``.
+
+        The last step is kept for plain rounding at ``t = 1``, which carries the guarantee.
+        """
+        end = min([length, *self._boundaries()])
+        for t in islice(self._stations(end), max(max_steps - 1, 0)):
+            point = self._at(t)
+            if not self._improves(point):
+                break
+            self._visit(self.lattice.round(point))
+        point = self._at(min(end, ONE))
+        for axis in self._axes:
+            point[axis] = fmpq(nearest_integer(point[axis]))
+        if max_steps and self._improves(point):
+            self._visit(point)
+
+    def _at(self, t: fmpq) -> list[fmpq]:
+        return [x + t * d for x, d in zip(self._vertex, self._direction, strict=True)]
+
+    def _boundaries(self) -> Iterator[fmpq]:
+        for space in self._spaces:
+            if (rate := dot(space.normal, self._direction)) > ZERO:
+                yield (space.limit - dot(space.normal, self._vertex)) / rate
+
+    def _stations(self, end: fmpq) -> Iterator[fmpq]:
+        """The vertex, planes 1, 2, 4, ... ahead on the fastest lattice coordinate, and the end."""
+        yield ZERO
+        pairs = zip(*map(self.lattice.coordinates, (self._vertex, self._direction)), strict=True)
+        origin, speed = max(pairs, key=lambda pair: abs(pair[1]))
+        if speed < ZERO:
+            origin, speed = -origin, -speed
+        plane = 1
+        while speed and (t := (origin.floor() + plane - origin) / speed) < end:
+            yield t
+            plane *= 2
+        yield end
+
+    def _improves(self, point: Sequence[fmpq]) -> bool:
+        return self.best is None or dot(self._cost, point) < dot(self._cost, self.best)
+
+    def _visit(self, rounded: Sequence[fmpq]) -> None:
+        if any(rounded == visit.rounded for visit in self.visits):
+            return
+        landed = self._descent.run(rounded)
+        if len(self._axes) < len(landed):
+            landed = self._complete(landed, rounded)
+        self.visits.append(Visit(rounded, landed))
+        if self._improves(landed) and self._data.is_feasible(landed):
+            self.best = landed
+
+    def _complete(self, landed: list[fmpq], rounded: Sequence[fmpq]) -> list[fmpq]:
+        """The better of the two with its continuous variables optimised, else ``landed``."""
+        moved = any(landed[axis] != rounded[axis] for axis in self._axes)
+        points = map(self._optimize_continuous, (landed, rounded) if moved else (landed,))
+        return list(min(filter(None, points), key=lambda p: dot(self._cost, p), default=landed))
+
+    def _optimize_continuous(self, point: Sequence[fmpq]) -> tuple[fmpq, ...] | None:
+        lower, upper = list(self._data.lower), list(self._data.upper)
+        for axis in self._axes:
+            low, high = lower[axis], upper[axis]
+            lower[axis] = point[axis] if low is None else max(low, point[axis])
+            upper[axis] = point[axis] if high is None else min(high, point[axis])
+        fixed = replace(self._data, lower=tuple(lower), upper=tuple(upper))
+        solution = solve_lp(fixed, self._engine)
+        return solution.point if solution.status == "optimal" else None
