@@ -82,7 +82,9 @@ class FloatLp:
         self._budget = budget
         self._highs = _new_solver()
         self.configure(output_flag=False, small_matrix_value=1e-12, parallel="off")
-        self.configure(simplex_iteration_limit=1000 + 50 * (width + self.height))
+        self._most_iterations = 1000 + 50 * (width + self.height)
+        if integer is None:
+            self.configure(simplex_iteration_limit=self._most_iterations)
         lower, upper = _clip_sides(lower, upper)
         self._highs.passModel(
             *(width, self.height, len(rows.value)),
@@ -120,6 +122,22 @@ class FloatLp:
             )
         self._highs.run()
         return _STATUSES.get(self._highs.getModelStatus(), "unknown")
+
+    def run_briefly(self, iterations: int) -> FloatStatus:
+        """Run for a few iterations only, to estimate a bound."""
+        self._highs.setOptionValue("simplex_iteration_limit", iterations)
+        try:
+            return self.run()
+        finally:
+            self._highs.setOptionValue("simplex_iteration_limit", self._most_iterations)
+
+    def snapshot(self) -> object:
+        """The basis in HiGHS's own form, which is far cheaper than ``basis``."""
+        return self._highs.getBasis()
+
+    def restore(self, snapshot: object) -> None:
+        """Go back to a ``snapshot``."""
+        self._highs.setBasis(snapshot)
 
     def set_bounds(self, columns: Indices, lower: Doubles, upper: Doubles) -> None:
         """Change the bounds of some variables, given in rising order."""

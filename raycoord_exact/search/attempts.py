@@ -7,7 +7,9 @@ from dataclasses import dataclass, replace
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.solution import Engine, LpSolution
 from raycoord_exact.search.certificates import ModelFacts
+from raycoord_exact.search.duality import fact_from_duals
 from raycoord_exact.search.exact_nodes import ExactNodes
+from raycoord_exact.search.facts import Fact
 from raycoord_exact.search.formulation import Formulation, formulate
 from raycoord_exact.search.incumbent import Incumbent
 from raycoord_exact.search.lattice_variables import in_lattice_variables
@@ -50,16 +52,32 @@ class Workshop:
         """The model as it is, which settles most easy ones before anything else is set up."""
         formulation = formulate(self.facts)
         if self.engine != "rational" and not self.is_tiny():
-            return self._guided(formulation)
+            return self._guided(formulation, thorough=False)
         nodes = ExactNodes(formulation, self.incumbent, self.budget, self.relaxation.basis)
         return self._attempt(formulation, nodes, exact=True)
 
-    def strengthened(self) -> Attempt:
-        """Branch and cut."""
-        from raycoord_exact.search.root import strengthen  # loads NumPy and HiGHS
+    def strengthened(self, proposal_nodes: int) -> tuple[Attempt | None, bool]:
+        """Branch and cut, unless HiGHS's first proposal meets the LP bound.
 
-        formulation = formulate(self.facts)
-        return self._guided(strengthen(formulation, self.incumbent, self.budget))
+        Also says whether a longer run of HiGHS might find a better point.
+        """
+        from raycoord_exact.search import root  # loads NumPy and HiGHS
+
+        formulation = root.reduce(formulate(self.facts), self.incumbent, self.budget)
+        more = self.propose(formulation, proposal_nodes)
+        if self.incumbent.excludes(self.root_floor().side):
+            return None, False
+        return self._guided(root.strengthen(formulation, self.incumbent, self.budget)), more
+
+    def propose(self, formulation: Formulation, nodes: int) -> bool:
+        """See ``propose_with_highs``."""
+        from raycoord_exact.search.proposals import propose_with_highs  # loads NumPy and HiGHS
+
+        return propose_with_highs(formulation, self.incumbent, nodes, self.budget)
+
+    def root_floor(self) -> Fact:
+        """The LP relaxation's bound, as a new fact that no proof holds yet."""
+        return fact_from_duals(self.relaxation, self.facts.lower, self.facts.upper)
 
     def lattice(self) -> Attempt:
         """A search in lattice variables, whose tree is finite.
@@ -78,13 +96,13 @@ class Workshop:
             return self._guided(formulation)
         return replace(self._exact(formulation), seeks_any_point=any_point)
 
-    def _guided(self, formulation: Formulation) -> Attempt:
+    def _guided(self, formulation: Formulation, thorough: bool = True) -> Attempt:
         from raycoord_exact.search.guided_nodes import GuidedNodes  # loads NumPy and HiGHS
-        from raycoord_exact.search.relaxation import fits_doubles
+        from raycoord_exact.search.relaxation import suits_floats
 
-        if not formulation.entries() or not fits_doubles(formulation):
+        if not suits_floats(formulation):
             return self._exact(formulation)
-        nodes = GuidedNodes(formulation, self.incumbent, self.budget)
+        nodes = GuidedNodes(formulation, self.incumbent, self.budget, thorough)
         return self._attempt(formulation, nodes, exact=False)
 
     def _exact(self, formulation: Formulation) -> Attempt:

@@ -14,12 +14,14 @@ from raycoord_exact.search.relaxation import Relaxation
 _RELIABLE = 2
 _LOOKAHEAD = 6
 _MOST_TRIALS = 30
+_TRIAL_ITERATIONS = 40
 
 
 class Branching:
     """Remembers how much each variable has raised the bound, per unit moved, down and up."""
 
-    def __init__(self, relaxation: Relaxation) -> None:
+    def __init__(self, relaxation: Relaxation, with_trials: bool) -> None:
+        self._with_trials = with_trials
         self._relaxation = relaxation
         self._gain = np.zeros((2, relaxation.width))
         self._seen = np.zeros((2, relaxation.width))
@@ -46,7 +48,7 @@ class Branching:
         least = 1e-6 * average
         scores = np.maximum(rates[0] * down, least) * np.maximum(rates[1] * (1 - down), least)
         unreliable = seen.min(axis=0) < _RELIABLE
-        if unreliable.any():
+        if self._with_trials and unreliable.any():
             best = scores.max(initial=0.0, where=~unreliable)
             order = np.flatnonzero(unreliable)[np.argsort(-scores[unreliable], kind="stable")]
             scores[unreliable] = -1.0
@@ -67,11 +69,12 @@ class Branching:
         relaxation, lp = self._relaxation, self._relaxation.lp
         lower, upper = relaxation.lower.near[variable], relaxation.upper.near[variable]
         floor = math.floor(point[variable])
-        gains = []
+        gains, start = [], lp.snapshot()
         for up, sides in enumerate(((lower, floor), (floor + 1, upper))):
             lp.set_bound(variable, *sides)
-            closed = lp.run() in ("infeasible", "cutoff")
+            closed = lp.run_briefly(_TRIAL_ITERATIONS) in ("infeasible", "cutoff")
             gains.append(cutoff - cost if closed else min(lp.objective(), cutoff) - cost)
             self.learn(variable, up, abs(floor + up - point[variable]), gains[-1])
+            lp.restore(start)
         lp.set_bound(variable, lower, upper)
         return gains

@@ -40,7 +40,7 @@ class ExactNodes:
         self._row_lower = [row.lower for row in formulation.rows]
         self._row_upper = [row.upper for row in formulation.rows]
         self._integers = [j for j, integer in enumerate(formulation.integer) if integer]
-        self.crossing = crossed_sides(formulation.lower_facts(), formulation.upper_facts())
+        self._crossing = crossed_sides(formulation.lower_facts(), formulation.upper_facts())
 
     @cached_property
     def _program(self) -> Program:
@@ -48,8 +48,8 @@ class ExactNodes:
 
     def evaluate(self, tree: Tree, node: Node) -> Sequence[Node]:
         """See ``Evaluator``."""
-        if self.crossing:
-            tree.close(node, self.crossing)
+        if self._crossing:
+            tree.close(node, self._crossing)
             return ()
         solution, fact = self.solve(node, node.note or self._start)
         children = self.settle(tree, node, solution, fact)
@@ -59,7 +59,7 @@ class ExactNodes:
 
     def floor(self, node: Node) -> Fact | None:
         """See ``Evaluator``."""
-        return self.crossing or self.solve(node, node.note or self._start)[1]
+        return self._crossing or self.solve(node, node.note or self._start)[1]
 
     def solve(
         self, node: Node, start: Sequence[BasisStatus] | None, suspect: int | None = None

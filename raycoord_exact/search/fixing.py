@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +22,8 @@ from raycoord_exact.search.incumbent import Incumbent
 from raycoord_exact.search.nodes import Change
 from raycoord_exact.search.relaxation import Relaxation
 from raycoord_exact.search.safe_bounds import Combination, SafeBounds
+
+_PARTS = 5
 
 
 class Fixing(NamedTuple):
@@ -91,17 +92,21 @@ def _sum(formulation: Formulation, distances: Sequence[_Distance]) -> tuple[dict
 
 
 def _each_fixed(formulation: Formulation, distances: list[_Distance], total: Fact) -> list[Change]:
-    """Go from the whole sum to groups and then to variables, so the proof is not quadratic."""
+    """Go from the whole sum to ever smaller parts of it, so that the proof is not quadratic."""
+    if len(distances) <= _PARTS:
+        changes = []
+        for k, (variable, sign, bound) in enumerate(distances):
+            reason = partial(_keep, total, distances, k, 1, sign)
+            fact = Fact(formulation.meaning[variable], -sign, bound.side, reason)
+            changes.append(Change(variable, -sign, fact))
+        return changes
     changes = []
-    size = isqrt(len(distances)) + 1
+    size = max(_PARTS, -(-len(distances) // _PARTS))
     for start in range(0, len(distances), size):
         group = distances[start : start + size]
         expression, side = _sum(formulation, group)
         part = Fact(expression, AT_MOST, side, partial(_keep, total, distances, start, size, 1))
-        for k, (variable, sign, bound) in enumerate(group):
-            reason = partial(_keep, part, group, k, 1, sign)
-            fact = Fact(formulation.meaning[variable], -sign, bound.side, reason)
-            changes.append(Change(variable, -sign, fact))
+        changes += _each_fixed(formulation, group, part)
     return changes
 
 

@@ -39,16 +39,21 @@ class _Move(NamedTuple):
 
 
 class GuidedNodes:
-    """Whenever floats fail to close a node or to split it, ``ExactNodes`` takes that node over."""
+    """Whenever floats fail to close a node or to split it, ``ExactNodes`` takes that node over.
 
-    def __init__(self, formulation: Formulation, incumbent: Incumbent, budget: Budget) -> None:
+    Unless ``thorough``, no effort goes into trial branchings or fixing: that suits a short dive.
+    """
+
+    def __init__(
+        self, formulation: Formulation, incumbent: Incumbent, budget: Budget, thorough: bool
+    ) -> None:
         self._formulation = formulation
         self._incumbent = incumbent
-        self._budget = budget
+        self._thorough = thorough
         self._exact = ExactNodes(formulation, incumbent, budget)
         self._relaxation = Relaxation(formulation, budget)
         self._bounds = SafeBounds(self._relaxation)
-        self._branching = Branching(self._relaxation)
+        self._branching = Branching(self._relaxation, thorough)
         self._root_duals: Doubles | None = None
         self._cutoff_for: fmpq | None = None
         self._cutoff = math.inf
@@ -68,7 +73,7 @@ class GuidedNodes:
                 if children := self._divide(tree, node, point, cost):
                     return children
                 self._propose(point)
-        if conclusion := self._exact.crossing or self._conclude(status, cost):
+        if conclusion := self._conclude(status, cost):
             tree.close(node, conclusion)
             return ()
         return self._evaluate_exactly(tree, node, status)
@@ -108,7 +113,7 @@ class GuidedNodes:
         node.estimate = relaxation.true_cost(cost)
         if self._root_duals is None:
             self._root_duals = relaxation.lp.duals()
-        if self._cutoff < math.inf:
+        if self._thorough and self._cutoff < math.inf:
             duals, gap = relaxation.lp.duals(), self._cutoff - cost
             fixing = fix_by_reduced_cost(
                 relaxation, self._bounds, self._incumbent, duals, gap, _FIXING_SHARE

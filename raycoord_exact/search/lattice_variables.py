@@ -42,6 +42,8 @@ def in_lattice_variables(
     for k, j in enumerate(continuous, len(basis)):
         if not recession.direction[j]:
             result.lower[k], result.upper[k] = base.lower[j], base.upper[j]
+    stated = {id(fact) for fact in result.lower + result.upper if fact}
+    result.rows = [row for row in result.rows if id(row.lower or row.upper) not in stated]
     return result
 
 

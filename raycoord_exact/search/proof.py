@@ -5,13 +5,13 @@ from __future__ import annotations
 import tempfile
 from collections.abc import Sequence
 from math import gcd
-from typing import IO
+from typing import IO, Any
 
 from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import to_text
 from raycoord_exact.errors import InputError
-from raycoord_exact.search.facts import COST, Coefficients, Fact, Number, Reason
+from raycoord_exact.search.facts import COST, Coefficients, Fact, Reason
 
 SENSES = {1: "G", 0: "E", -1: "L"}
 
@@ -69,7 +69,7 @@ class Proof:
         if self._maximize:
             signs = [-sign if fact.coefficients is COST else sign for fact in facts]
             weights = [weight * s for weight, s in zip(weights, signs, strict=True)]
-        return f"{rule} {len(facts)} {_multipliers_text(facts, weights, denominator)}"
+        return f"{rule} {_multipliers_text([fact.index for fact in facts], weights, denominator)}"
 
 
 def vector_text(entries: Coefficients) -> str:
@@ -81,19 +81,24 @@ def vector_text(entries: Coefficients) -> str:
     return " ".join([str(len(pairs)), *pairs])
 
 
-def _multipliers_text(facts: Sequence[Fact], weights: Sequence[Number], denominator: int) -> str:
-    """Index and multiplier pairs in lowest terms. Machine-sized integers take the quick way."""
-    pairs = list(zip(facts, weights, strict=True))
-    if denominator > 1:
-        try:
-            return " ".join(
-                [
-                    f"{fact.index} {weight // common}/{denominator // common}"
-                    if (common := gcd(weight, denominator)) != denominator  # type: ignore[arg-type]
-                    else f"{fact.index} {weight // common}"
-                    for fact, weight in pairs
-                ]
-            )
-        except (TypeError, ValueError):
-            pass
-    return " ".join([f"{fact.index} {fmpq(weight) / denominator}" for fact, weight in pairs])
+def _multipliers_text(indices: list[int | None], weights: Sequence[Any], denominator: int) -> str:
+    """A count, then distinct indices with their multipliers in lowest terms."""
+    if len(set(indices)) < len(indices):
+        merged = dict.fromkeys(indices, 0)
+        for index, weight in zip(indices, weights, strict=True):
+            merged[index] += weight
+        indices, weights = list(merged), list(merged.values())
+    pairs = zip(indices, weights, strict=True)
+    try:
+        if denominator == 1:
+            terms = [f"{index} {weight}" for index, weight in pairs]
+        else:
+            terms = [
+                f"{index} {weight // common}/{denominator // common}"
+                if (common := gcd(weight, denominator)) != denominator
+                else f"{index} {weight // common}"
+                for index, weight in pairs
+            ]
+    except (TypeError, ValueError):  # a rational weight, or one past Python's limit on digits
+        terms = [f"{k} {fmpq(w) / denominator}" for k, w in zip(indices, weights, strict=True)]
+    return " ".join([str(len(terms)), *terms])

@@ -5,34 +5,53 @@ from __future__ import annotations
 import numpy as np
 from flint import fmpq
 
+from raycoord_exact.arithmetic.rationals import ZERO
 from raycoord_exact.lp.budget import Budget
-from raycoord_exact.lp.highs import FloatLp, FloatRows, doubles
-from raycoord_exact.lp.program import Program
-from raycoord_exact.model.data import ProblemData
+from raycoord_exact.lp.highs import FloatLp, doubles
+from raycoord_exact.search.formulation import Formulation
 from raycoord_exact.search.incumbent import Incumbent, complete_point
+from raycoord_exact.search.relaxation import Relaxation, suits_floats
 
-# Far outside this range HiGHS's MIP solver is of no help, and is known to loop.
-_SMALLEST, _LARGEST = 1e-9, 1e10
+# Past this magnitude, or its inverse, HiGHS's MIP solver is of no help.
+_LARGEST = 1e9
+# HiGHS is to find points, not to prove anything. On MIPLIB 3 these settings find points as good
+# as its defaults do, in about a third of the time.
+_LIGHT: dict[str, bool | int | float] = {
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_detect_symmetry": False,
+    "mip_find_analytic_centre": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pool_soft_limit": 1,
+    "mip_pscost_minreliable": 0,
+    "mip_rel_gap": 1e-7,
+}
+_GRACE_SECONDS = 2.0
 
 
-def propose_with_highs(data: ProblemData, incumbent: Incumbent, nodes: int, budget: Budget) -> bool:
+def propose_with_highs(
+    formulation: Formulation, incumbent: Incumbent, nodes: int, budget: Budget
+) -> bool:
     """Run for at most ``nodes`` nodes. Returns whether a longer run might find more."""
-    program = Program.of(data)
-    rows = FloatRows.of(data.rows)
-    cost = doubles(data.minimized_cost())
-    lower, upper = doubles(program.lower, -np.inf), doubles(program.upper, np.inf)
-    sizes = np.abs(np.concatenate([rows.value, cost, lower, upper]))
-    if ((sizes > _LARGEST) & (sizes < np.inf)).any() or (np.abs(rows.value) < _SMALLEST).any():
+    if not suits_floats(formulation):
         return False
-    solver = FloatLp(cost, rows, lower, upper, budget, np.array(data.integer))
-    solver.configure(mip_max_nodes=nodes, mip_rel_gap=1e-7, mip_pscost_minreliable=2)
-    solver.configure(small_matrix_value=_SMALLEST, simplex_iteration_limit=2**31 - 1)
-    if incumbent.point is not None:
-        solver.suggest(doubles(incumbent.point))
+    relaxation = Relaxation(formulation, budget)
+    lower, upper = relaxation.lower.near, relaxation.upper.near
+    sizes = np.abs(np.concatenate([relaxation.entry_near, relaxation.cost, lower, upper]))
+    if ((sizes > _LARGEST) & (sizes < np.inf)).any():
+        return False
+    integer = np.array(formulation.integer)
+    solver = FloatLp(relaxation.cost, relaxation.float_rows, lower, upper, budget, integer)
+    solver.configure(mip_max_nodes=nodes, small_matrix_value=1 / _LARGEST, **_LIGHT)
+    if (best := incumbent.point) is not None:
+        start = [sum((a * best[j] for j, a in m.items()), ZERO) for m in formulation.meaning]
+        if relaxation.looks_feasible(doubles(start)):
+            solver.suggest(doubles(start))
     status = solver.run(share_of_time=0.5)
     values = [fmpq(round(x)) for x in solver.values().tolist()]
-    # The point is worth having even if time has run out, so completing it gets a grace.
-    grace = budget if budget.seconds_left() > 2 else Budget(seconds=2)
-    if point := complete_point(program, data.integer, values, grace):
-        incumbent.offer(point)
+    # The point is worth having even if time has run out.
+    grace = budget if budget.seconds_left() > _GRACE_SECONDS else Budget(_GRACE_SECONDS)
+    if point := complete_point(formulation.program(), formulation.integer, values, grace):
+        incumbent.offer(formulation.lift(point))
     return status == "unknown"

@@ -14,11 +14,17 @@ from numpy.typing import NDArray
 from raycoord_exact.arithmetic.rationals import ZERO, common_denominator, to_float
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.highs import Doubles, FloatLp, FloatRows, doubles
+from raycoord_exact.search.duality import crossed_sides
 from raycoord_exact.search.facts import Fact, Number
 from raycoord_exact.search.formulation import Formulation, sides_of
 from raycoord_exact.search.nodes import Box
 
 _LONGEST_BITS = 200
+_WARM: dict[str, bool | int | float | str] = {
+    "presolve": "off",
+    "simplex_dual_edge_weight_strategy": 1,
+    "simplex_initial_condition_check": False,
+}
 # Costs are scaled to about 2^10, which HiGHS's absolute tolerances suit.
 _COST_BITS = 10
 # A variable with one bound only gets its cost nudged, so that the rounding error of the duals
@@ -26,8 +32,12 @@ _COST_BITS = 10
 _NUDGE = 2.0**-27
 
 
-def fits_doubles(formulation: Formulation) -> bool:
-    """Whether all numbers are of a size at which scaling by powers of two cannot overflow."""
+def suits_floats(formulation: Formulation) -> bool:
+    """Whether there is an LP to solve, in numbers that scaling by powers of two cannot overflow."""
+    if not formulation.entries() or crossed_sides(
+        formulation.lower_facts(), formulation.upper_facts()
+    ):
+        return False
     facts = chain(formulation.lower_facts(), formulation.upper_facts(), [formulation.fixed_cost])
     scale = common_denominator(formulation.cost.values())
     numbers = chain(
@@ -79,14 +89,16 @@ class Relaxation:
         self.integers = np.flatnonzero(formulation.integer)
         self._scale_cost()
         nudge = np.isinf(self.lower.near[:width]) * 1.0 - np.isinf(self.upper.near[:width])
+        starts = np.append(0, np.cumsum(lengths))
+        self.float_rows = FloatRows(starts, self.entry_column, self.entry_near)
         self.lp = FloatLp(
             self.cost + _NUDGE * nudge * bool(formulation.cost),
-            FloatRows(np.append(0, np.cumsum(lengths)), self.entry_column, self.entry_near),
+            self.float_rows,
             self.lower.near,
             self.upper.near,
             budget,
         )
-        self.lp.configure(presolve="off", simplex_dual_edge_weight_strategy=1)
+        self.lp.configure(**_WARM)
 
     def _scale_cost(self) -> None:
         cost, fixed = self.formulation.cost, self.formulation.fixed_cost

@@ -6,37 +6,34 @@ from dataclasses import replace
 
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.search.cuts.rounds import add_cuts
-from raycoord_exact.search.duality import crossed_sides
 from raycoord_exact.search.facts import AT_LEAST
 from raycoord_exact.search.fixing import fix_by_reduced_cost
 from raycoord_exact.search.formulation import Formulation
 from raycoord_exact.search.incumbent import Incumbent
 from raycoord_exact.search.presolve.rounds import presolve
-from raycoord_exact.search.relaxation import Relaxation, fits_doubles
+from raycoord_exact.search.relaxation import Relaxation, suits_floats
 from raycoord_exact.search.safe_bounds import SafeBounds
 
 _MOST_FIXINGS = 5
 _FIXING_SHARE = 0.05
 
 
+def reduce(formulation: Formulation, incumbent: Incumbent, budget: Budget) -> Formulation:
+    """Presolve, then fix what the incumbent rules out."""
+    return _fix(presolve(formulation, budget), incumbent, budget)
+
+
 def strengthen(formulation: Formulation, incumbent: Incumbent, budget: Budget) -> Formulation:
     """Fix first, because cuts are cheaper on the smaller model, and again on the better bound."""
-    formulation = _fix(presolve(formulation, budget), incumbent, budget)
-    if _suits_floats(formulation):
+    formulation = _fix(formulation, incumbent, budget)
+    if suits_floats(formulation):
         formulation = _fix(add_cuts(formulation, incumbent.cutoff, budget), incumbent, budget)
     return formulation
 
 
-def _suits_floats(formulation: Formulation) -> bool:
-    crossed = crossed_sides(formulation.lower_facts(), formulation.upper_facts())
-    return (
-        bool(formulation.rows and formulation.integer) and not crossed and fits_doubles(formulation)
-    )
-
-
 def _fix(formulation: Formulation, incumbent: Incumbent, budget: Budget) -> Formulation:
     for _ in range(_MOST_FIXINGS):
-        if incumbent.cutoff is None or not _suits_floats(formulation):
+        if incumbent.cutoff is None or not suits_floats(formulation):
             break
         relaxation = Relaxation(formulation, budget)
         status = relaxation.lp.run()

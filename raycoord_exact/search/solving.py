@@ -6,7 +6,6 @@ import numbers
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 from flint import fmpq
 
@@ -138,7 +137,7 @@ def _search(
 ) -> Answer:
     incumbent = Incumbent(facts.data, CostGrid.find(facts))
     workshop = Workshop(facts, relaxation, incumbent, engine, budget, certify)
-    strategy = Strategy(workshop, partial(fact_from_duals, relaxation, facts.lower, facts.upper))
+    strategy = Strategy(workshop)
     floor, proof, stopped_by = strategy.run(_Reporter(workshop, progress))
     if incumbent.is_closed_by(floor):
         stopped_by = None

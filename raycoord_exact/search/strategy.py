@@ -38,19 +38,17 @@ class Outcome(NamedTuple):
 
 
 class Strategy:
-    """``root_floor`` makes the LP relaxation's bound, as a fact that no proof holds yet."""
+    """Runs one search."""
 
-    def __init__(self, workshop: Workshop, root_floor: Callable[[], Fact]) -> None:
+    def __init__(self, workshop: Workshop) -> None:
         self._workshop = workshop
-        self._root_floor = root_floor
-        self.root_bound = root_floor().side
+        self.root_bound = workshop.root_floor().side
         self._main: Attempt | None = None
         self._lattice: Attempt | None = None
         self._lattice_gap: fmpq | None = None
         self._lattice_at: float = self._first_lattice_node()
         self._strengthen_at: float = _TINY_NODES if workshop.is_tiny() else _PLAIN_NODES
         self._proposal_nodes = _FIRST_PROPOSAL_NODES
-        self._strengthened = False
         self._nodes = 0
         if workshop.engine == "rational":
             self._strengthen_at = math.inf
@@ -85,7 +83,7 @@ class Strategy:
                     return Outcome(attempt.formulation.conclude(conclusion), attempt.tree.proof)
         except LimitReached as limit:
             return self._stopped(limit.reason)
-        return Outcome(self._root_floor())
+        return Outcome(self._workshop.root_floor())
 
     def _next_attempt(self) -> Attempt:
         if self._nodes >= self._strengthen_at:
@@ -118,25 +116,22 @@ class Strategy:
         return old is None or gap * _GROWTH < old
 
     def _strengthen(self) -> None:
-        """Ask HiGHS for a point, and start afresh with cuts if that is new ground."""
-        from raycoord_exact.search.proposals import propose_with_highs  # loads NumPy and HiGHS
-
-        workshop, old = self._workshop, self._gap()
-        more = propose_with_highs(
-            workshop.facts.data, workshop.incumbent, self._proposal_nodes, workshop.budget
-        )
+        """Ask HiGHS for a point, and start afresh with cuts at first or if the gap fell far."""
+        workshop, main, old = self._workshop, self._main, self._gap()
+        assert main is not None
+        nodes, more = self._proposal_nodes, True
+        restart = first = nodes == _FIRST_PROPOSAL_NODES
+        if not first:
+            more = workshop.propose(main.formulation, nodes)
+            gap = self._gap()
+            improved = gap is not None and (old is None or gap * 2 < old)
+            restart = improved and main.tree.share_closed < 0.2
+        if restart:
+            attempt, again = workshop.strengthened(_FIRST_PROPOSAL_NODES)
+            self._main, more = attempt or main, more and again
+            self._main.work = main.work
         self._proposal_nodes *= _GROWTH
         self._strengthen_at = self._nodes + 4 * self._proposal_nodes if more else math.inf
-        if workshop.incumbent.excludes(self.root_bound):
-            return
-        gap = self._gap()
-        improved = gap is not None and (old is None or gap * 5 < old * 4)
-        if not self._strengthened or (
-            improved and self._main and self._main.tree.share_closed < 0.2
-        ):
-            work = self._main.work if self._main else 0
-            self._main, self._strengthened = workshop.strengthened(), True
-            self._main.work = work
 
     def estimate(self) -> fmpq:
         """The bound that the search has reached, as far as its LP solver can tell."""
@@ -152,13 +147,13 @@ class Strategy:
         """Prove as much of the bound as a short grace allows."""
         attempts = [a for a in self._bounding_attempts() if a.tree.lowest_estimate() is not None]
         if not attempts:
-            return Outcome(self._root_floor(), None, reason)
+            return Outcome(self._workshop.root_floor(), None, reason)
         best = max(attempts, key=lambda attempt: _as_exact(attempt.tree.lowest_estimate()))
         budget = self._workshop.budget
         if reason != "nodes":
             budget.allow_grace(_GRACE_SECONDS)
         floor = best.tree.proved_floor(
-            self._root_floor(), Budget(budget.seconds_left(), _GRACE_NODES)
+            self._workshop.root_floor(), Budget(budget.seconds_left(), _GRACE_NODES)
         )
         return Outcome(best.formulation.conclude(floor), best.tree.proof, reason)
 

@@ -48,6 +48,7 @@ class Aggregation:
                     break
                 if recipe := best_rounding(view, self._with_variable_bounds(identity)):
                     yield recipe
+                    break
                 identity = self._extend(identity)
 
     def _looseness(self, row: int) -> tuple[float, float]:

@@ -12,32 +12,41 @@ from raycoord_exact.search.cuts.mir import Recipe
 from raycoord_exact.search.cuts.view import View
 from raycoord_exact.search.relaxation import Relaxation
 
-_MOST_ROWS = 60
+_MOST_INSPECTED = 200
 _LEAST_FRACTION = 0.02
 _LARGEST_DENOMINATOR = 10**5
+# The exact derivations of one round may read this many entries of the matrix.
+_MOST_WORK = 15_000
 
 
 def gomory_recipes(view: View, relaxation: Relaxation, longest: int) -> Iterator[Recipe]:
-    """From the most fractional basic variables whose rows have at most ``longest`` entries."""
+    """From fractional basic variables whose rows have at most ``longest`` entries, short first."""
     lp = relaxation.lp
     ranked = sorted(
         (abs(view.value[j] % 1 - 0.5), position)
         for position, j in enumerate(lp.basic_variables())
         if 0 <= j < view.width and view.integer[j]
     )
-    found = 0
-    for distance, position in ranked[: 4 * _MOST_ROWS]:
-        if distance > 0.5 - _LEAST_FRACTION or found == _MOST_ROWS:
-            return
+    lengths = np.diff(relaxation.float_rows.start)
+    found = []
+    for distance, position in ranked[:_MOST_INSPECTED]:
+        if distance > 0.5 - _LEAST_FRACTION:
+            break
         scaled = lp.inverse_row(position)
         scaled[np.abs(scaled) < 1e-11] = 0.0
-        if np.count_nonzero(np.abs(relaxation.combine_rows(scaled)) > 1e-9) <= longest:
-            found += 1
-            rows = np.flatnonzero(scaled)
-            multipliers = np.ldexp(scaled[rows], -relaxation.row_shift[rows])
-            divisor = _denominator(multipliers) or 1 << 44 + int(relaxation.row_shift[rows].max())
-            whole = [round(y * divisor) for y in multipliers.tolist()]
-            yield Recipe(dict(zip(rows.tolist(), whole, strict=True)), divisor, view.nearer_upper)
+        length = np.count_nonzero(np.abs(relaxation.combine_rows(scaled)) > 1e-9)
+        if 0 < length <= longest:
+            found.append((int(lengths @ (scaled != 0)), position, scaled))
+    spent = 0
+    for work, _, scaled in sorted(found, key=lambda entry: entry[:2]):
+        rows = np.flatnonzero(scaled)
+        shifts = relaxation.row_shift[rows]
+        multipliers = np.ldexp(scaled[rows], -shifts)
+        divisor = _denominator(multipliers) or 1 << (44 + int(shifts.max(initial=0)))
+        whole = [round(y * divisor) for y in multipliers.tolist()]
+        yield Recipe(dict(zip(rows.tolist(), whole, strict=True)), divisor, view.nearer_upper)
+        if (spent := spent + work) > _MOST_WORK:
+            return
 
 
 def _denominator(values: Doubles) -> int | None:

@@ -94,8 +94,13 @@ def _select(
 ) -> list[Constraint]:
     """The deepest cuts, leaving out each that is nearly parallel to a deeper one."""
     found = []
+    seen = set()
     for recipe in recipes:
         budget.check()
+        key = frozenset((i, abs(y) / recipe.divisor) for i, y in recipe.multipliers.items())
+        if key in seen:
+            continue
+        seen.add(key)
         exact = derive_cut(view, recipe)
         cut = exact and shorten(view, exact)
         if cut and cut.lower and 0 < len(cut.coefficients) <= longest:
