@@ -147,7 +147,7 @@ def to_brief_text(value: Exact, width: int = 40) -> str:
         return text
     shift = 20 - (exact.p.bit_length() - exact.q.bit_length()) * 30103 // 100000
     leading = nearest_integer(exact * fmpq(10) ** shift)
-    return f"~{Decimal(f'{leading}e{-shift}'):.12g}"
+    return "~" + re.sub(r"(\.\d*[1-9])0+(?=e|$)|\.0+(?=e|$)", r"\1", f"{Decimal(f'{leading}e{-shift}'):.12g}")
 
 
 def nearest_integer(value: fmpq) -> fmpz:

@@ -14,6 +14,7 @@ from raycoord_exact.search.formulation import Formulation, formulate
 from raycoord_exact.search.incumbent import Incumbent
 from raycoord_exact.search.lattice_variables import in_lattice_variables
 from raycoord_exact.search.tree import Evaluator, Tree
+from raycoord_exact.walking.repaired import propose_point
 
 # Up to this many non-zeros an exact node costs about as little as a HiGHS node and its proof.
 TINY_ENTRIES = 50
@@ -74,6 +75,11 @@ class Workshop:
         from raycoord_exact.search.proposals import propose_with_highs  # loads NumPy and HiGHS
 
         return propose_with_highs(formulation, self.incumbent, nodes, self.budget)
+
+    def propose_by_walking(self) -> None:
+        """Offer the point of a short repaired walk."""
+        if point := propose_point(self.facts.data, self.relaxation):
+            self.incumbent.offer(point)
 
     def root_floor(self) -> Fact:
         """The LP relaxation's bound, as a new fact that no proof holds yet."""

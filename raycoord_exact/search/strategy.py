@@ -19,6 +19,8 @@ from raycoord_exact.search.facts import Fact
 from raycoord_exact.search.lattice_variables import LARGEST_REDUCED
 from raycoord_exact.search.proof import Proof
 
+# A walk costs about as much as this many nodes, and most tiny models need fewer.
+_WALK_AT = 12
 _PLAIN_NODES = 30
 _TINY_NODES = 400
 _FIRST_PROPOSAL_NODES = 100
@@ -86,6 +88,8 @@ class Strategy:
         return Outcome(self._workshop.root_floor())
 
     def _next_attempt(self) -> Attempt:
+        if self._nodes == _WALK_AT:
+            self._workshop.propose_by_walking()
         if self._nodes >= self._strengthen_at:
             self._strengthen()
         if self._nodes >= self._lattice_at and self._lattice_is_stale():

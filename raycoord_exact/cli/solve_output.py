@@ -1,0 +1,96 @@
+"""How ``raycoord solve`` shows its progress and its result."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+from raycoord_exact.arithmetic.rationals import to_brief_text, to_float, to_text
+from raycoord_exact.model.result import Progress, Result
+from raycoord_exact.search.explanation import Explanation
+
+_SHOWN_VALUES = 30
+_SHOWN_DIGITS = 60
+_STOPS = {"time": "the time limit", "nodes": "the node limit", "interrupt": "Ctrl-C"}
+
+
+class ProgressLines:
+    """A table on standard error that grows ever more slowly. A quick solve prints nothing."""
+
+    def __init__(self) -> None:
+        self._started = time.monotonic()
+        self._due = 1.0
+        self._lines = 0
+
+    def __call__(self, progress: Progress) -> None:
+        seconds = time.monotonic() - self._started
+        if seconds < self._due:
+            return
+        self._due = seconds + min(1 + seconds / 10, 30)
+        if self._lines % 20 == 0:
+            self._print("seconds", "nodes", "incumbent", "bound", "gap")
+        self._lines += 1
+        nodes, objective, bound = progress
+        best = "none" if objective is None else f"{to_float(objective):.10g}"
+        gap = _relative_gap(objective, bound)
+        self._print(f"{seconds:.0f}", str(nodes), best, f"{to_float(bound):.10g}", gap)
+
+    def _print(self, *cells: str) -> None:
+        print("{:>7} {:>9} {:>17} {:>17} {:>9}".format(*cells), file=sys.stderr, flush=True)
+
+
+def _relative_gap(objective: Fraction | None, bound: Fraction) -> str:
+    if objective is None:
+        return "-"
+    size = max(abs(objective), abs(bound))
+    return f"{100 * to_float(abs(objective - bound) / size) if size else 0:.3g}%"
+
+
+def result_json(result: Result, explanation: Explanation | None) -> dict[str, object]:
+    """Every key is always there; one that does not apply is null."""
+    keys = ("status", "objective", "bound", "gap", "values", "ray", "duals", "reduced_costs")
+    content = {key: getattr(result, key) for key in (*keys, "farkas", "nodes", "stopped_by")}
+    content["basis"] = result.basis and result.basis._asdict()
+    content["explanation"] = explanation and explanation.to_json()
+    return content
+
+
+def result_lines(result: Result, explanation: Explanation | None) -> Iterator[str]:
+    """The result for a person."""
+    stop = f" (stopped by {_STOPS[result.stopped_by]})" if result.stopped_by else ""
+    yield f"status     {result.status}{stop}"
+    if result.objective is not None:
+        yield f"objective  {_number(result.objective)}"
+    if result.status == "limit" and result.bound is not None:
+        yield f"bound      {_number(result.bound)}"
+        if result.gap is not None:
+            yield f"gap        {_number(result.gap)}, {_relative_gap(result.objective, result.bound)}"
+    if result.nodes:
+        yield f"nodes      {result.nodes}"
+    yield from _vector_lines("values", result.values)
+    yield from _vector_lines("ray", result.ray or {})
+    if explanation:
+        yield f"\n{explanation}"
+
+
+def _number(value: Fraction) -> str:
+    """Exact if it fits a line, with a decimal beside a fraction."""
+    text, near = to_text(value), to_brief_text(value, width=0)
+    if len(text) > _SHOWN_DIGITS:
+        return f"{near} (--json gives all {len(text)} characters)"
+    return text if value.denominator == 1 else f"{text} ({near})"
+
+
+def _vector_lines(title: str, values: Mapping[str, Fraction]) -> Iterator[str]:
+    shown = list(values.items())
+    if len(shown) > _SHOWN_VALUES:
+        shown = [(name, value) for name, value in shown if value]
+        title += f" ({len(shown)} of {len(values)} are not zero)"
+    if values:
+        yield f"\n{title}"
+    width = max((len(name) for name, _ in shown[:_SHOWN_VALUES]), default=0)
+    yield from (f"  {name:<{width}}  {to_brief_text(x)}" for name, x in shown[:_SHOWN_VALUES])
+    if len(shown) > _SHOWN_VALUES:
+        yield "  ... --json and --solution give them all"
