@@ -44,7 +44,7 @@ def completed(
     if sense == EQUAL or dominates(combination, stated):
         return combination
     local_bounds = _local_bounds(cited)
-    side, assumed = combination.side, set(combination.assumptions)
+    side, assumed = fmpq(combination.side), set(combination.assumptions)
     for j in stated.left.terms.keys() | combination.left.terms.keys():
         if missing := stated.left.at(j) - combination.left.at(j):
             needed = sense if missing > 0 else -sense

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
 
 from flint import fmpq
 
@@ -11,6 +10,13 @@ from raycoord_exact.checker import rules
 from raycoord_exact.checker.completion import Bounds, completed, tighten_in_place
 from raycoord_exact.checker.constraints import Constraint, Rejected, dominates
 from raycoord_exact.checker.statement import Statement, Step
+
+
+class _Known(dict[int, Constraint]):
+    """Constraints by index. A step cites only earlier ones, so an absent one was discarded."""
+
+    def __missing__(self, index: int) -> Constraint:
+        raise Rejected(f"constraint {index} is cited after its declared last use")
 
 
 class Derivation:
@@ -21,7 +27,7 @@ class Derivation:
         self._statement = statement
         self._best = best
         self._goal = goal
-        self._known: dict[int, Constraint] = dict(enumerate(statement.constraints))
+        self._known = _Known(enumerate(statement.constraints))
         self._discard_after: defaultdict[int, list[int]] = defaultdict(list)
         self._global_bounds: Bounds = {}
         for constraint in statement.constraints:
@@ -29,9 +35,10 @@ class Derivation:
 
     def add(self, index: int, step: Step) -> None:
         """Confirm the step with this index, the next in order, or raise ``Rejected``."""
-        left, sense, side, _ = step.stated
-        confirmed = Constraint(left, sense, side, self._confirm(index, step))
-        if not confirmed.assumptions:
+        confirmed = step.stated
+        if assumptions := self._confirm(index, step):
+            confirmed = Constraint(confirmed.left, confirmed.sense, confirmed.side, assumptions)
+        else:
             self._note_bound(confirmed)
             if self._goal is not None and dominates(confirmed, self._goal):
                 self.proved = True
@@ -46,24 +53,18 @@ class Derivation:
         if rule == "asm":
             return (index,)
         if rule == "uns":
-            return rules.unsplit(stated, self._look_up(cited), cited, statement)
+            return rules.unsplit(stated, self._known, cited, statement)
         if rule == "sol":
             return rules.cutoff(stated, self._best, statement)
-        combination = rules.combine(self._look_up(multipliers.terms), multipliers)
+        combination = rules.combine(self._known, multipliers)
         if rule == "rnd":
             return rules.rounding(stated, combination, statement)
         if rule == "lin weak":
-            local_bounds = self._look_up(cited)
+            local_bounds = [self._known[bound] for bound in cited]
             combination = completed(
                 stated, combination, self._global_bounds, local_bounds, statement
             )
         return rules.linear(stated, combination, statement)
-
-    def _look_up(self, cited: Iterable[int]) -> list[Constraint]:
-        try:
-            return list(map(self._known.__getitem__, cited))
-        except KeyError as error:
-            raise Rejected(f"constraint {error} is cited after its declared last use") from None
 
     def _note_bound(self, constraint: Constraint) -> None:
         if len(constraint.left.terms) == 1:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import lru_cache, partial
 from urllib.parse import unquote
 
 from flint import fmpq
@@ -17,13 +16,7 @@ from raycoord_exact.checker.constraints import (
     Vector,
 )
 from raycoord_exact.checker.statement import Claim, Reason, Solution, Statement, Step
-from raycoord_exact.checker.values import (
-    read_count,
-    read_index,
-    read_indices,
-    read_number,
-    read_vector,
-)
+from raycoord_exact.checker.values import Values, read_indices
 from raycoord_exact.checker.words import Words, quoted
 from raycoord_exact.errors import InputError
 from raycoord_exact.formats.limits import ReadLimits
@@ -31,7 +24,6 @@ from raycoord_exact.formats.limits import ReadLimits
 _FORMAT_VERSION = 1
 _SENSES = {b"G": AT_LEAST, b"E": EQUAL, b"L": AT_MOST}
 _PLAIN_REASONS = {b"asm": Reason("asm"), b"sol": Reason("sol")}
-_ANY_INDEX = 10**18
 _SHARED_TERMS = 8
 
 
@@ -40,10 +32,8 @@ class Parser:
 
     def __init__(self, words: Words, limits: ReadLimits) -> None:
         self._words = words
-        self._limits = limits
+        self._values = Values(limits)
         self._notes: dict[bytes, list[bytes]] = {}
-        # Splits repeat a few short left sides; one shared copy of each saves time and memory.
-        self._shared_vector = lru_cache(maxsize=1 << 16)(partial(read_vector, limits=limits))
 
     def statement(self) -> Statement:
         """Everything up to the end of ``CON``."""
@@ -56,7 +46,7 @@ class Parser:
         direction = 1 if self._choice(b"min", b"max") == b"min" else -1
         objective = self._vector(self._word(), len(names))
         count = self._section(b"CON")
-        if read_count(self._word(), self._limits) > count:
+        if self._values.count(self._word()) > count:
             raise Rejected("CON declares more bounds than constraints")
         named = [self._constraint(len(names), objective) for _ in range(count)]
         return Statement(
@@ -97,16 +87,14 @@ class Parser:
             raise Rejected(f"expected }} but found {quoted(brace)}")
         if (rest := self._words.rest_of_line()) and rest != [b"global"]:
             raise Rejected(f"{quoted(b' '.join(rest))} follows the step")
-        return Step(
-            name, stated, reason, -1 if last_use == b"-1" else read_index(last_use, _ANY_INDEX)
-        )
+        return Step(name, stated, reason, -1 if last_use == b"-1" else read_indices([last_use])[0])
 
     def _constraint(self, size: int, objective: Vector) -> tuple[bytes, Constraint]:
         name, sense, side, count = self._words.take(4)
         if sense not in _SENSES:
             raise Rejected(f"expected G or E or L but found {quoted(sense)}")
         left = objective if count == b"OBJ" else self._vector(count, size)
-        return name, Constraint(left, _SENSES[sense], read_number(side, self._limits))
+        return name, Constraint(left, _SENSES[sense], self._values.number(side))
 
     def _reason(self, index: int) -> Reason:
         brace, rule = self._words.take(2)
@@ -118,12 +106,12 @@ class Parser:
             return Reason("uns", cited=read_indices(self._words.take(4), index))
         if rule not in (b"lin", b"rnd"):
             raise Rejected(f"{quoted(rule)} is not a rule")
-        word = self._word()
-        if (rule, word) == (b"lin", b"incomplete"):
+        [word] = self._words.take(1)
+        if word == b"incomplete":
             raise Rejected(
                 "'lin incomplete' gives no multipliers; complete the proof with viprcomp"
             )
-        if (rule, word) == (b"lin", b"weak"):
+        if word == b"weak" and rule == b"lin":
             bounds = self._local_bounds(index)
             return Reason("lin weak", self._multipliers(self._word(), index), bounds)
         return Reason(rule.decode(), self._multipliers(word, index))
@@ -134,21 +122,21 @@ class Parser:
         for _ in range(self._section(b"{")):
             self._choice(b"L", b"U")
             variable, constraint, value = self._words.take(3)
-            read_index(variable, _ANY_INDEX)
-            read_number(value, self._limits)
-            cited.append(read_index(constraint, index))
+            read_indices([variable])
+            self._values.number(value)
+            cited += read_indices([constraint], index)
         self._choice(b"}")
         return cited
 
     def _multipliers(self, count: bytes, index: int) -> Vector:
-        pairs = self._words.take(2 * read_count(count, self._limits))
-        return read_vector(pairs, index, self._limits)
+        pairs = self._words.take(2 * self._values.count(count))
+        return self._values.vector(pairs, index)
 
     def _vector(self, count: bytes, size: int) -> Vector:
-        pairs = self._words.take(2 * read_count(count, self._limits))
+        pairs = self._words.take(2 * self._values.count(count))
         if len(pairs) <= 2 * _SHARED_TERMS:
-            return self._shared_vector(tuple(pairs), size)
-        return read_vector(pairs, size, self._limits)
+            return self._values.shared_vector(tuple(pairs), size)
+        return self._values.vector(pairs, size)
 
     def _read_notes(self) -> None:
         """Our header comments count only after the line that announces them."""
@@ -161,7 +149,7 @@ class Parser:
                 self._notes[key] = values
 
     def _require_known_version(self, word: bytes) -> None:
-        if (version := read_index(word, _ANY_INDEX)) > _FORMAT_VERSION:
+        if (version := read_indices([word])[0]) > _FORMAT_VERSION:
             raise InputError(
                 f"certificate format {version} is newer than this raycoord-exact reads "
                 f"({_FORMAT_VERSION}); upgrade it"
@@ -169,20 +157,20 @@ class Parser:
 
     def _constant(self) -> fmpq | None:
         if b"constant" in self._notes:
-            return fmpq(read_number(b" ".join(self._notes[b"constant"]), self._limits))
+            return fmpq(self._values.number(b" ".join(self._notes[b"constant"])))
         return ZERO if self._notes else None
 
     def _ray(self, size: int) -> Vector | None:
         if b"ray" not in self._notes:
             return None
         count, *pairs = self._notes[b"ray"]
-        if len(pairs) != 2 * read_count(count, self._limits):
+        if len(pairs) != 2 * self._values.count(count):
             raise Rejected("the ray does not have the number of entries it declares")
-        return read_vector(pairs, size, self._limits)
+        return self._values.vector(pairs, size)
 
     def _end(self, infinite: bytes) -> fmpq | None:
         word = self._word()
-        return None if word == infinite else fmpq(read_number(word, self._limits))
+        return None if word == infinite else fmpq(self._values.number(word))
 
     def _name(self, word: bytes) -> str:
         name = word.decode(errors="replace")
@@ -190,7 +178,7 @@ class Parser:
 
     def _section(self, keyword: bytes) -> int:
         self._choice(keyword)
-        return read_count(self._word(), self._limits)
+        return self._values.count(self._word())
 
     def _choice(self, *allowed: bytes) -> bytes:
         if (word := self._word()) not in allowed:

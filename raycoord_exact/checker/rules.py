@@ -8,7 +8,7 @@ strictly better than the best verified solution. Only ``cutoff`` uses the last c
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from flint import fmpq
 
@@ -19,6 +19,7 @@ from raycoord_exact.checker.constraints import (
     EQUAL,
     SIGNS,
     Constraint,
+    Number,
     Rejected,
     Vector,
     dominates,
@@ -28,16 +29,20 @@ from raycoord_exact.checker.constraints import (
 from raycoord_exact.checker.statement import Statement
 
 
-def combine(premises: Sequence[Constraint], multipliers: Vector) -> Constraint:
-    """The sum of the premises, each times its multiplier, over one common denominator."""
-    denominator = math.lcm(*{premise.left.denominator for premise in premises})
+def combine(known: Mapping[int, Constraint], multipliers: Vector) -> Constraint:
+    """The sum of known constraints, each times its multiplier, over one common denominator."""
+    denominator = 1
+    for index in multipliers.terms:
+        if denominator % known[index].left.denominator:
+            denominator = math.lcm(denominator, known[index].left.denominator)
     totals: dict[int, int] = {}
     total_at = totals.get
-    whole_side, fractional_side = 0, ZERO
+    whole_side = 0
+    fractional_side: Number = 0
     directions: set[bool] = set()
     assumed: set[int] = set()
-    for premise, weight in zip(premises, multipliers.terms.values(), strict=True):
-        (terms, own_denominator), sense, side, assumptions = premise
+    for index, weight in multipliers.terms.items():
+        (terms, own_denominator), sense, side, assumptions = known[index]
         if sense:
             directions.add((sense > 0) == (weight > 0))
         if assumptions:
@@ -52,10 +57,11 @@ def combine(premises: Sequence[Constraint], multipliers: Vector) -> Constraint:
             totals[j] = total_at(j, 0) + term * weight
     if len(directions) == 2:
         raise Rejected("the signs of the multipliers mix <= with >=")
+    side = whole_side + fractional_side
     return Constraint(
         reduced(totals, denominator * multipliers.denominator),
         EQUAL if not directions else AT_LEAST if True in directions else AT_MOST,
-        (fractional_side + whole_side) / multipliers.denominator,
+        side if multipliers.denominator == 1 else fmpq(side) / multipliers.denominator,
         tuple(assumed),
     )
 
@@ -77,22 +83,25 @@ def rounding(stated: Constraint, combination: Constraint, statement: Statement) 
     sense = combination.sense or stated.sense
     if sense == EQUAL:
         raise Rejected("an equality cannot be rounded")
-    side = fmpq(combination.side)
-    whole = int(side.ceil() if sense == AT_LEAST else side.floor())
+    top, bottom = combination.side.numerator, combination.side.denominator
+    whole = int(-(-top // bottom) if sense == AT_LEAST else top // bottom)
     rounded = Constraint(combination.left, sense, whole)
     _require_dominance("the rounded combination", rounded, stated, statement)
     return combination.assumptions
 
 
 def unsplit(
-    stated: Constraint, premises: Sequence[Constraint], indices: Sequence[int], statement: Statement
+    stated: Constraint,
+    known: Mapping[int, Constraint],
+    indices: Sequence[int],
+    statement: Statement,
 ) -> tuple[int, ...]:
     """``uns``: what holds on both sides of an integer split holds without it.
 
     Each branch is freed only of its own side of the split. A side that was never assumed frees
     nothing, so it need not be an ``asm`` step.
     """
-    first, first_side, second, second_side = premises
+    first, first_side, second, second_side = [known[index] for index in indices]
     _require_split(first_side, second_side, statement)
     _require_dominance("the first branch", first, stated, statement)
     _require_dominance("the second branch", second, stated, statement)

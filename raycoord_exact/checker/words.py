@@ -8,6 +8,8 @@ from collections.abc import Iterable, Iterator
 
 from raycoord_exact.checker.constraints import Rejected
 
+_PERCENT = ord("%")
+
 
 class Words:
     """The words of a certificate. A ``%`` that stands alone starts a comment.
@@ -73,7 +75,7 @@ def quoted(word: bytes) -> str:
 
 def _split(line: bytes) -> list[bytes]:
     words = line.split()
-    return words[: words.index(b"%")] if b"%" in line and b"%" in words else words
+    return words[: words.index(b"%")] if _PERCENT in line and b"%" in words else words
 
 
 def _utf8(chunks: Iterator[bytes]) -> Iterator[bytes]:

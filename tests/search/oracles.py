@@ -34,15 +34,18 @@ def random_problem(kind, seed, *, max_variables=12):
     rows = [_row(rng, number, centre) for _ in range(rng.randint(0, min(size + 3, 8)))]
     if rows and rng.random() < 0.15:
         rows.append(_nearly_opposite(rng, rows[0], centre))
+    cost, maximize = [number() * (rng.random() < 0.85) for _ in range(size)], rng.random() < 0.5
+    if kind != "boxed" and rows and rng.random() < 0.5:
+        cost = [-c if maximize else c for c in _bounded_cost(rng, rows, size)]
     return Problem(
-        [number() if rng.random() < 0.85 else 0 for _ in range(size)],
+        cost,
         [row for row, _, _ in rows] or None,
         row_lower=[low for _, low, _ in rows] or None,
         row_upper=[high for _, _, high in rows] or None,
         lower=lower,
         upper=upper,
         integer=integer,
-        maximize=rng.random() < 0.5,
+        maximize=maximize,
         constant=rng.choice([0, 0, 0, 25, Fraction(-7, 3)]),
         name=f"{kind}-{seed}",
     )
@@ -93,6 +96,12 @@ def _nearly_opposite(rng, other, centre):
     value = sum(a * centre[j] for j, a in row.items())
     slack = rng.randint(0, 3)
     return (row, None, value + slack) if other[2] is None else (row, value - slack, None)
+
+
+def _bounded_cost(rng, rows, size):
+    """A cost that the rows bound from below, even where the region itself is unbounded."""
+    weighted = [(row, rng.randint(0, 3) * (-1 if low is None else 1)) for row, low, _ in rows]
+    return [sum(weight * row.get(j, 0) for row, weight in weighted) for j in range(size)]
 
 
 def is_feasible(problem, values):
