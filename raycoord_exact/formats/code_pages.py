@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 
-_CANDIDATES = ("cp1252", "cp1251", "koi8-r", "cp866")
-_WORD = re.compile(rb"[A-Za-z]?[\x80-\xff]+[A-Za-z]?")
+_CANDIDATES = {"cp1252": 7, "cp1251": 7, "koi8-r": 0, "cp866": 0}
+"""Each page, and its head start on every word: Windows saves the first two."""
+_WORD = re.compile(rb"[A-Za-z ]?[\x80-\xff]+[A-Za-z ]?")
 _WORDS_SAMPLED = 2000
-_COMMON_RUSSIAN = "оеаинтсрвлкмдпух"
+_RUSSIAN = "ёъфэщцюшжхйчбзгьыяупдмклврстниаео"
+"""From the rarest letter to the most common."""
 _COMMON_WESTERN = "éèàüöäßñçáíóúê"
 _TYPOGRAPHY = "\xa0–—‘’“”«»°€©×·"
 
@@ -17,7 +19,10 @@ def likeliest_code_page(content: bytes | bytearray) -> str:
     matches = zip(range(_WORDS_SAMPLED), _WORD.finditer(content), strict=False)
     words = [match[0][:80] for _, match in matches]
     possible = [page for page in _CANDIDATES if _decodes(content, page)]
-    return max(possible, key=lambda page: sum(_likeness(word.decode(page)) for word in words))
+    return max(
+        possible,
+        key=lambda page: sum(_CANDIDATES[page] + _likeness(word.decode(page)) for word in words),
+    )
 
 
 def _decodes(content: bytes | bytearray, page: str) -> bool:
@@ -30,16 +35,20 @@ def _decodes(content: bytes | bytearray, page: str) -> bool:
 
 def _likeness(word: str) -> int:
     """Accented letters stand among ASCII ones; Cyrillic letters stand apart from them."""
-    among_ascii = word[0].isascii() or word[-1].isascii()
+    among_ascii = any(end.isascii() and end.isalpha() for end in (word[0], word[-1]))
     score = 0
     for character in word:
         small = character.lower()
-        if character in _TYPOGRAPHY:
-            score += 3
-        elif "а" <= small <= "я" or small == "ё":
-            score += 0 if among_ascii else 1 + 2 * (small in _COMMON_RUSSIAN) + (small == character)
+        if character == "\xa0":
+            score += 0 if " " in word else 50
+        elif character in _TYPOGRAPHY:
+            score += 30
+        elif small in _RUSSIAN:
+            score += 0 if among_ascii else 10 + _RUSSIAN.index(small) + 4 * (small == character)
+        elif character.isascii():
+            continue
         elif not character.isalpha():
-            score -= 3
-        elif among_ascii and not character.isascii():
-            score += 2 + 2 * (small in _COMMON_WESTERN)
+            score -= 30
+        elif among_ascii:
+            score += 40 if small in _COMMON_WESTERN else 20
     return score

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import sympy
 
 from raycoord_exact.arithmetic.rationals import ONE, ZERO, primitive_scale, to_rational
+from raycoord_exact.arithmetic.surds import Surd
 from raycoord_exact.errors import InputError
 from raycoord_exact.formats.names import distinct_names
 from raycoord_exact.interop.sympy_terms import (
@@ -135,7 +136,7 @@ def _sides(relation: _Relation, integers: set[Any]) -> tuple[Side, Side]:
 
 
 def to_sympy(value: Any, symbols: Iterable[Any] = ()) -> Any:
-    """A number, or a sequence or mapping of numbers, as SymPy rationals.
+    """A number, or a sequence or mapping of numbers, as SymPy numbers.
 
     A mapping's names become the ``symbols`` that have them, or else plain symbols. A ``Result``
     becomes the pair ``(objective, {symbol: value})`` that SymPy's ``lpmin`` returns.
@@ -147,4 +148,6 @@ def to_sympy(value: Any, symbols: Iterable[Any] = ()) -> Any:
         return {named.get(name, sympy.Symbol(name)): to_sympy(v) for name, v in value.items()}
     if isinstance(value, Iterable) and not isinstance(value, str):
         return [to_sympy(entry) for entry in value]
+    if isinstance(value, Surd):
+        return sympy.sympify(str(value))
     return None if value is None else to_sympy_number(to_rational(value))

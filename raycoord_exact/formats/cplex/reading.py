@@ -21,7 +21,9 @@ _UNSUPPORTED = {
     "piecewise": "piecewise-linear terms",
 }
 _MIRRORED = {"L": "G", "G": "L", "E": "E"}
-_NAME_COMMENT = re.compile(r"^\\\*? *Problem(?: name)? *: *(\S+)", re.MULTILINE | re.IGNORECASE)
+_NAME_COMMENT = re.compile(
+    r"\\\*? *+Problem(?: name)? *+: *+([^\s*\\]+)".replace(" ", r"[^\S\n]"), re.IGNORECASE
+)
 _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
 
 

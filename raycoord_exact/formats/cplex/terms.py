@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 
 from flint import fmpq
 
@@ -19,9 +20,19 @@ _END = "\n"
 _FEATURES = {
     **dict.fromkeys(("[", "]", "^", "*", "²", "³"), "quadratic terms"),
     **dict.fromkeys(("->", "<->"), "indicator constraints"),
-    LABEL: "SOS constraints",
 }
 _NOT_A_NAME = re.compile(r"[0-9+\-*^<>=²³\[\]:\n]|\.[0-9]")
+_LIKE_ARITHMETIC = re.compile(r"\(.*\)|.+/[0-9.]+")
+
+
+def _has_foreign_sign(name: str) -> bool:
+    """Whether a typeset digit, dash or operator would hide inside ``name``."""
+    categories = (unicodedata.category(c) for c in name if not c.isascii())
+    return (
+        (name[0].isnumeric() and not name[0].isalpha())
+        or not name.isprintable()
+        or any(category in ("Sm", "Pd") for category in categories)
+    )
 
 
 def _is_number(token: str) -> bool:
@@ -109,8 +120,11 @@ class Cursor:
             raise InputError(f"{quoted(token)} is not a finite number")
         if token[0] == "(" and token.count("(") != token.count(")"):
             raise InputError("the LP format has no parentheses; multiply them out")
-        if token[0] in ",;/" or token[-1] in ",;" or not token.isprintable():
-            raise InputError(f"{quoted(token)} is not a name; only spaces separate things here")
+        if token[0] in ",;/'’" or token[-1] in ",;" or _has_foreign_sign(token):
+            raise InputError(f"{quoted(token)} is not a name or a number of the LP format")
+        if _LIKE_ARITHMETIC.fullmatch(token):
+            message = f"{token} is read as one name: the LP format has no division or parentheses"
+            self._draft.doubt("arithmetic", self.line, message)
 
     def sum(self) -> tuple[dict[int, fmpq], fmpq]:
         """Terms joined by signs, and the total of those with no variable."""
@@ -154,6 +168,8 @@ class Cursor:
     def unexpected(self, expected: str) -> InputError:
         """The error for the next token, naming the feature that it belongs to if there is one."""
         token = self.token
+        if self._tokens[self._position + 1] == LABEL:
+            return unsupported("SOS constraints")
         if token in _FEATURES:
             return unsupported(_FEATURES[token])
         if token[0] == LABEL:

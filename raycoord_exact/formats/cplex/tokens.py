@@ -123,7 +123,7 @@ class _Splitter:
             return current.kind in _SENSES
         if rest.startswith(":"):
             return rest == ":" and not header.string[0].isspace()
-        if word in self._seen:
-            in_flush_list = current.kind in _LISTS and not following[:1].isspace()
-            return not (header.string[0].isspace() or in_flush_list or rest.lower() == "free")
-        return kind == "bounds" or not (rest.startswith(("+", "-")) or rest.lower() == "free")
+        if rest.startswith(("+", "-")) or rest.lower() == "free":
+            return kind == "bounds" and word not in self._seen and current.kind != "bounds"
+        in_flush_list = current.kind in _LISTS and not following[:1].isspace()
+        return word not in self._seen or not (header.string[0].isspace() or in_flush_list)

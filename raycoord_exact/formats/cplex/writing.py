@@ -28,7 +28,7 @@ def lp_lines(problem: Problem, notes: list[str]) -> Iterator[str]:
     objective = _terms([*zip(names, data.cost, strict=True), *constant])
     yield from _wrapped([f"{problem.objective_name}:", *objective])
     yield "Subject To"
-    nothing = [(names[0] if names else "", ZERO)]
+    nothing = [(name, ZERO) for name in names[:1]]
     for name, row, lower, upper in zip(
         problem.row_names, data.rows, data.row_lower, data.row_upper, strict=True
     ):

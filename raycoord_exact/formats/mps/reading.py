@@ -25,13 +25,14 @@ _WITH_ARGUMENT = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRI
 
 def read_mps(text: str, limits: ReadLimits) -> Draft:
     """Read as free MPS, and by fixed columns if that fails; report the attempt that got further."""
-    try:
-        return _Reader(text, limits, str.split).read()
-    except InputError as free_error:
+    failures = []
+    for split in (str.split, fixed_fields):
+        reader = _Reader(text, limits, split)
         try:
-            return _Reader(text, limits, fixed_fields).read()
-        except InputError as fixed_error:
-            raise max(free_error, fixed_error, key=lambda error: error.line or 0) from None
+            return reader.read()
+        except InputError as error:
+            failures.append((reader.reached, error))
+    raise max(failures, key=lambda failure: failure[0])[1]
 
 
 class _Reader:
@@ -56,6 +57,7 @@ class _Reader:
         }
         self._section = "NAME"
         self._opened: dict[str, int] = {}
+        self.reached = 0
 
     def read(self) -> Draft:
         handle, number = self._handlers["NAME"], 0
@@ -74,6 +76,8 @@ class _Reader:
                 handle(self._without_remark(fields) if "$" in line else fields, number)
         except InputError as error:
             raise InputError(error.cause, line=error.line or number) from None
+        finally:
+            self.reached = number
         for needed in ("ROWS", "ENDATA"):
             if needed not in self._opened:
                 raise InputError(f"the file ends with no {needed}: is it cut short?", line=number)

@@ -77,17 +77,20 @@ def _marker(word: str) -> str:
 
 
 def _bounds(name: str, lower: Side, upper: Side, integer: bool) -> Iterator[str]:
-    """Both bounds are spelled out wherever readers disagree on the default."""
+    """Both bounds are spelled out wherever readers disagree on the default.
+
+    PuLP resets the other bound on ``PL`` and ``MI``, so these come first.
+    """
     if lower is None and upper is None:
         yield _line("FR", "BND", name)
     elif lower is not None and lower == upper:
         yield _line("FX", "BND", name, side_text(lower))
     else:
+        if upper is None and integer:
+            yield _line("PL", "BND", name)
         if lower is None:
             yield _line("MI", "BND", name)
         elif lower or (upper is not None and upper < 0):
             yield _line("LO", "BND", name, side_text(lower))
         if upper is not None:
             yield _line("UP", "BND", name, side_text(upper))
-        elif integer:
-            yield _line("PL", "BND", name)

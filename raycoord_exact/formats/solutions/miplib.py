@@ -21,15 +21,15 @@ def read_miplib(lines: list[Line], variables: Container[str]) -> Listing:
     listing = Listing()
     for line in lines:
         name, _, value = line.text.rpartition(" ")
-        if name in variables:
+        if line.text.lower().startswith("=obj=") and (name == "=obj=" or name not in variables):
+            listing.set_objective(line.text[len("=obj=") :].strip(), line)
+        elif name in variables:
             listing.entries.append(Entry(name, value, line.number))
         elif objective := _GUROBI_OBJECTIVE.fullmatch(line.text):
             listing.solver, listing.digits = "gurobi", 17
             listing.set_objective(objective[1], line)
         elif line.text.lower() in MARKS:
             listing.status = MARKS[line.text.lower()]
-        elif line.text.lower().startswith("=obj="):
-            listing.set_objective(line.text[len("=obj=") :].strip(), line)
         elif not line.text.startswith("#"):
             if not name:
                 raise line.malformed("a variable's name, a space and a value")

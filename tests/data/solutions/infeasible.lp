@@ -1,0 +1,6 @@
+Minimize
+ obj: x + y
+Subject To
+ c1: x + y >= 3
+ c2: x + y <= 1
+End

@@ -1,0 +1,7 @@
+Minimize
+ obj: - x - y
+Subject To
+ c1: x - y <= 1
+Generals
+ x
+End

@@ -1,0 +1,93 @@
+from fractions import Fraction
+
+import pytest
+from flint import fmpq
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from raycoord_exact import InputError, Problem, read, write
+from raycoord_exact.formats.models import FORMATS, parse, render
+from raycoord_exact.model.data import ProblemData
+from tests.formats.samples import DATA, awkward, everyday
+
+pytestmark = pytest.mark.filterwarnings("error::raycoord_exact.FormatWarning")
+
+NUMBERS = st.one_of(
+    st.integers(-3, 3).map(fmpq),
+    st.builds(fmpq, st.integers(), st.integers(1, 1000)),
+    st.builds(lambda m, e: m * fmpq(10) ** e, st.integers(-99, 99), st.integers(-400, 400)),
+    st.sampled_from([fmpq(10**30), fmpq(-(10**30)), fmpq(6 * 10**29), fmpq(-6 * 10**29)]),
+)
+LOOKALIKES = "x1 c1 c1_upper obj end st e1 inf RHS BND MARKER 'MARKER' * $a 1 x[1] x(1) %41 a:b x/2"
+NAMES = st.sampled_from(LOOKALIKES.split()) | st.text(min_size=1, max_size=4) | st.just("n" * 300)
+
+
+@st.composite
+def problems(draw):
+    variables = draw(st.lists(NAMES, max_size=4, unique=True))
+    rows = draw(st.lists(NAMES, max_size=4, unique=True))
+
+    def each(strategy, names):
+        return tuple(draw(strategy) for _ in names)
+
+    sides = st.none() | NUMBERS
+    dense = (each(NUMBERS, variables) for _ in rows)
+    data = ProblemData(
+        each(NUMBERS, variables),
+        tuple({j: a for j, a in enumerate(row) if a} for row in dense),
+        *(each(sides, names) for names in (rows, rows, variables, variables)),
+        each(st.booleans(), variables),
+        draw(st.booleans()),
+        draw(NUMBERS),
+    )
+    return Problem.from_data(data, variables, rows, draw(st.just("") | NAMES), draw(NAMES))
+
+
+@settings(max_examples=150)
+@given(problems())
+def test_writing_then_reading_loses_nothing(problem):
+    for format in FORMATS:
+        assert parse(render(problem, format)) == problem
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("compression", ["", ".gz", ".bz2", ".XZ"])
+def test_the_extension_chooses_format_and_compression(tmp_path, format, compression):
+    path = tmp_path / f"model.{format}{compression}"
+    write(awkward(), path)
+    assert read(path, format=format) == awkward()
+    assert (path.read_bytes() == render(awkward(), format).encode()) == (not compression)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_numbers_past_pythons_digit_limit(format):
+    value = Fraction(7**9000, 3**9999)
+    problem = Problem([value, 7**9000], upper=[1 / value % 1, None])
+    assert parse(render(problem, format)) == problem
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_version_1_of_the_notes_still_reads_and_a_newer_one_is_refused(format):
+    path = DATA / "written" / f"notes-1.{format}"
+    assert read(path) == awkward()
+    with pytest.raises(InputError, match=r"version '2'.*upgrade"):
+        parse(path.read_text().replace("raycoord-notes 1", "raycoord-notes 2"))
+
+
+def test_an_edit_outranks_a_stale_note():
+    text = render(everyday(), "lp").replace("band_upper: v_free", "band_upper: 2 v_free")
+    assert [row.coefficients["v_free"] for row in parse(text).rows[-2:]] == [1, 2]
+
+
+def test_a_plain_model_has_no_notes():
+    assert "raycoord" not in render(everyday(), "mps") + render(everyday(ranged=False), "lp")
+
+
+def test_a_refused_write_leaves_the_old_file(tmp_path):
+    path = tmp_path / "model.txt"
+    path.write_text("old")
+    with pytest.raises(InputError, match=r"end the name in \.lp or \.mps"):
+        write(everyday(), path)
+    with pytest.raises(InputError, match="not a Problem"):
+        write(path, path, format="lp")
+    assert path.read_text() == "old"

@@ -1,0 +1,56 @@
+from fractions import Fraction
+
+import highspy
+import numpy as np
+import pytest
+
+from raycoord_exact import InputError, from_highspy, solve, write
+from tests.formats.samples import everyday
+
+
+def built():
+    solver = highspy.Highs()
+    solver.silent()
+    x, y = solver.addVariable(lb=-highspy.kHighsInf, name="x"), solver.addIntegral(ub=4)
+    solver.addConstr(3 * x + 0.1 * y <= 2, name="cap")
+    solver.addConstr(x - y >= -2.5)
+    solver.maximize(x + y + 7)
+    return solver
+
+
+def test_a_model_built_in_python():
+    solver = built()
+    problem = from_highspy(solver)
+    assert problem.variables == (("x", 1, None, None, False), ("x2", 1, 0, 4, True))
+    assert problem.rows[0] == ("cap", {"x": 3, "x2": Fraction(1, 10)}, None, 2)
+    assert (
+        solve(problem).objective == Fraction(317, 30) == pytest.approx(solver.getObjectiveValue())
+    )
+    assert from_highspy(solver.getLp()) == from_highspy(solver.getModel()) == problem
+    assert from_highspy(solver, floats="binary").rows[0].coefficients["x2"] == Fraction(0.1)
+
+
+@pytest.mark.parametrize("layout", ["ensureColwise", "ensureRowwise"])
+def test_either_matrix_layout(tmp_path, layout):
+    problem, solver = everyday(maximize=True, constant=2), built()
+    write(problem, tmp_path / "everyday.mps")
+    solver.readModel(str(tmp_path / "everyday.mps"))
+    getattr(solver, layout)()
+    assert from_highspy(solver) == problem
+
+
+def test_an_empty_model():
+    assert from_highspy(highspy.Highs()).variables == ()
+
+
+def test_what_is_not_linear_is_refused():
+    semi, quadratic, several = built(), built(), built()
+    semi.changeColIntegrality(1, highspy.HighsVarType.kSemiContinuous)
+    quadratic.passHessian(2, 1, 1, np.array([0, 1, 1]), np.array([0]), np.array([-2.0]))
+    objective = highspy.HighsLinearObjective()
+    objective.coefficients = [1, 2]
+    several.addLinearObjective(objective)
+    refused = {"semi-continuous": semi, "quadratic": quadratic, "multiple": several, "a str": "m"}
+    for message, model in refused.items():
+        with pytest.raises(InputError, match=message):
+            from_highspy(model)
