@@ -1,0 +1,126 @@
+"""``raycoord diff``."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from raycoord_exact.cli import comparing
+from raycoord_exact.cli.campaign_summary import print_summary, summary_json
+from raycoord_exact.cli.output import Exit, JsonFlag, print_json
+from raycoord_exact.cli.reading import Encoding, load_model, with_limit_options
+from raycoord_exact.differential.campaign import diff
+from raycoord_exact.differential.campaign.junit import write_junit
+from raycoord_exact.differential.campaign.scheduling import dask_executor
+from raycoord_exact.differential.examining import DEFAULT_TIMEOUT
+from raycoord_exact.differential.families.catalogue import FAMILIES
+from raycoord_exact.differential.oracle import DEFAULT_TIME_LIMIT
+from raycoord_exact.differential.verdicts.names import FAULTS, select_verdicts
+from raycoord_exact.files import require_writable
+from raycoord_exact.formats.limits import ReadLimits
+
+_Names = list[str] | None
+
+
+@with_limit_options
+def command(
+    limits: ReadLimits,
+    models: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[MODEL]...", help="Run first; further cases are their mutations."),
+    ] = None,
+    against: comparing.Against = "twin",
+    family: Annotated[
+        _Names, typer.Option(metavar="F", help=f"One or more of: {', '.join(FAMILIES)}.")
+    ] = None,
+    cases: Annotated[
+        int | None, typer.Option(metavar="N", help="In all; by default the models, or else 300.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="S", help="Chooses the cases.")] = 0,
+    dimension: Annotated[
+        int | None, typer.Option(metavar="N", help="Variables in a generated model.")
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="J", help="Processes; by default one for each core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run the cases on this Dask cluster.")
+    ] = None,
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="For the records. An unfinished run resumes.")
+    ] = Path("raycoord-records"),
+    shrink: Annotated[
+        bool, typer.Option("--shrink", help="Cut each fault down, and group duplicates.")
+    ] = False,
+    fail_on: Annotated[
+        _Names, typer.Option(metavar="V", help="Exit 1 on these verdicts, or: wrong, fault, any.")
+    ] = None,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    options: comparing.Options = None,
+    feasibility: comparing.Feasibility = None,
+    integrality: comparing.Integrality = None,
+    gap: comparing.Gap = None,
+    walk: comparing.IsWalk = False,
+    rules: comparing.Rules = None,
+    ray: comparing.Ray = None,
+    start: comparing.Start = None,
+    max_steps: comparing.MaxSteps = None,
+    timeout: comparing.Timeout = DEFAULT_TIMEOUT,
+    time_limit: comparing.TimeLimit = DEFAULT_TIME_LIMIT,
+    encoding: Encoding = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Test a float solver or walk against the exact one on many models, and keep the failures.
+
+    \b
+    raycoord diff --family cones --cases 1000 --out records
+    raycoord diff --against my_solver.py:solve --shrink --fail-on wrong
+    raycoord diff model.lp --against "cbc {model} solve solution {solution}"
+    """
+    failing = select_verdicts("--fail-on", fail_on or ())
+    problems = [load_model(model, limits, encoding=encoding) for model in models or ()]
+    if junit is not None and out.resolve() != junit.resolve().parent:
+        require_writable(junit)
+    with ExitStack() as stack:
+        executor = None
+        if scheduler is not None:
+            executor, threads = stack.enter_context(dask_executor(scheduler))
+            jobs = threads if jobs is None else jobs
+        update = stack.enter_context(comparing.progress_bar("cases"))
+        campaign = diff(
+            problems,
+            against=against,
+            family=family,
+            cases=cases,
+            seed=seed,
+            dimension=dimension,
+            out=out,
+            shrink=shrink,
+            options=comparing.parse_options(options),
+            tolerances=comparing.given_tolerances(
+                feasibility=feasibility, integrality=integrality, gap=gap
+            ),
+            walk=walk,
+            rules=rules,
+            ray=ray,
+            start=start,
+            max_steps=max_steps,
+            timeout=timeout,
+            time_limit=time_limit,
+            jobs=jobs,
+            executor=executor,
+            progress=lambda done, total: update(completed=done, total=total),
+        )
+    if junit is not None:
+        write_junit(campaign, junit, failing or FAULTS)
+    if as_json:
+        print_json(summary_json(campaign, models or []))
+    else:
+        print_summary(campaign, models or [])
+    if not campaign.finished:
+        raise typer.Exit(Exit.INTERRUPTED)
+    if failing & campaign.verdicts.keys():
+        raise typer.Exit(Exit.FAULT_FOUND)

@@ -1,0 +1,89 @@
+"""``raycoord shrink``."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from raycoord_exact.cli import comparing
+from raycoord_exact.cli.output import JsonFlag, print_json
+from raycoord_exact.cli.reading import Encoding, ModelArgument, load_model, with_limit_options
+from raycoord_exact.differential.examining import DEFAULT_TIMEOUT
+from raycoord_exact.differential.oracle import DEFAULT_TIME_LIMIT
+from raycoord_exact.differential.shrinking.reducing import DEFAULT_ATTEMPTS, shrink
+from raycoord_exact.differential.shrinking.shrunk import report_paths
+from raycoord_exact.errors import InputError
+from raycoord_exact.files import require_writable
+from raycoord_exact.formats.limits import ReadLimits
+from raycoord_exact.model.problem import Problem
+
+_SUMMARY = ("verdict", "rows", "variables", "fault", "evidence", "attempts", "finished")
+
+
+@with_limit_options
+def command(
+    model: ModelArgument,
+    out: Annotated[
+        Path, typer.Option(metavar="FILE", help="The model; a certificate and a script go beside.")
+    ],
+    limits: ReadLimits,
+    against: comparing.Against = "twin",
+    max_attempts: Annotated[
+        int, typer.Option(metavar="N", help="The most candidates to try.")
+    ] = DEFAULT_ATTEMPTS,
+    options: comparing.Options = None,
+    feasibility: comparing.Feasibility = None,
+    integrality: comparing.Integrality = None,
+    gap: comparing.Gap = None,
+    walk: comparing.IsWalk = False,
+    rules: comparing.Rules = None,
+    ray: comparing.Ray = None,
+    start: comparing.Start = None,
+    max_steps: comparing.MaxSteps = None,
+    timeout: comparing.Timeout = DEFAULT_TIMEOUT,
+    time_limit: comparing.TimeLimit = DEFAULT_TIME_LIMIT,
+    encoding: Encoding = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Cut a failing model down while the same kind of fault remains. Ctrl-C keeps the smallest.
+
+    \b
+    raycoord shrink model.lp --against highs --out small.lp
+    """
+    for path in report_paths(out):
+        require_writable(path)
+    problem = load_model(model, limits, encoding=encoding)
+    if out.exists() and model.exists() and out.samefile(model):
+        raise InputError("--out would replace the model itself; give another name", out)
+    with comparing.progress_bar(_size(problem)) as update:
+        shrunk = shrink(
+            problem,
+            against=against,
+            options=comparing.parse_options(options),
+            tolerances=comparing.given_tolerances(
+                feasibility=feasibility, integrality=integrality, gap=gap
+            ),
+            walk=walk,
+            rules=rules,
+            ray=ray,
+            start=start,
+            max_steps=max_steps,
+            timeout=timeout,
+            time_limit=time_limit,
+            max_attempts=max_attempts,
+            progress=lambda smaller: update(description=_size(smaller), advance=1),
+        )
+    files = dict(zip(("model", "certificate", "script"), shrunk.save(out), strict=True))
+    if as_json:
+        print_json({**{key: getattr(shrunk, key) for key in _SUMMARY}, **files})
+        return
+    print(f"{shrunk.fault}: {shrunk.evidence['reason']}")
+    ending = "" if shrunk.finished else " (stopped early)"
+    print(f"from {_size(problem)} to {_size(shrunk.problem)} in {shrunk.attempts} attempts{ending}")
+    print("wrote " + ", ".join(map(str, files.values())))
+
+
+def _size(problem: Problem) -> str:
+    return f"{len(problem.row_names)} rows, {len(problem.variable_names)} variables"

@@ -1,0 +1,1 @@
+"""The float implementations under test, each behind one small interface."""

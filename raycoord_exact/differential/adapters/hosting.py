@@ -1,0 +1,93 @@
+"""Runs an implementation in an isolated process, one for each thread that asks.
+
+The process lives on from case to case, and is replaced after it hangs or dies.
+"""
+
+from __future__ import annotations
+
+import os
+import threading
+import traceback
+from typing import Any
+
+from raycoord_exact.differential.adapters.choosing import Implementation
+from raycoord_exact.differential.isolation import Worker, WorkerLost
+from raycoord_exact.differential.verdicts.answers import NoAnswer
+from raycoord_exact.errors import InputError, MissingExtraError
+
+_SECONDS_TO_START = 300
+_KEPT_CHARACTERS = 2000
+
+
+class _Host(threading.local):
+    """Here, the process and what it serves. In that process, the implementation."""
+
+    worker: Worker | None = None
+    key: object = None
+    version: str = ""
+    implementation: Any = None
+
+
+_host = _Host()
+
+
+def start(implementation: Implementation, session: str = "") -> str:
+    """Load the implementation, unless this session has already; return its version."""
+    key = (os.getpid(), session, implementation)
+    if _host.key != key or _host.worker is None or not _host.worker.close.alive:
+        release()
+        worker = Worker()
+        try:
+            _host.version = worker.call(_load, implementation, seconds=_SECONDS_TO_START)
+        except WorkerLost as lost:
+            raise InputError(f"{implementation.name} cannot be loaded: {lost}") from None
+        except BaseException:
+            worker.close()
+            raise
+        _host.worker, _host.key = worker, key
+    return _host.version
+
+
+def run(implementation: Implementation, session: str, timeout: float, *arguments: Any) -> Any:
+    """What ``implementation.run`` returns, or a ``NoAnswer``. Loading is not timed."""
+    start(implementation, session)
+    assert _host.worker
+    try:
+        return _host.worker.call(_run, *arguments, seconds=timeout)
+    except WorkerLost as lost:
+        if lost.timed_out:
+            return NoAnswer("timeout", lost.reason)
+        return NoAnswer("crash", lost.reason, lost.output)
+
+
+def release() -> None:
+    """End this thread's process, if it has one."""
+    if _host.worker is not None:
+        _host.worker.close()
+    _host.worker = _host.key = None
+
+
+def _load(implementation: Implementation) -> str:
+    _host.implementation = implementation
+    try:
+        return implementation.start()
+    except (InputError, MissingExtraError):
+        raise
+    except BaseException as error:
+        raise InputError(f"{implementation.name} cannot be loaded: {_describe(error)}") from None
+
+
+def _run(*arguments: Any) -> Any:
+    try:
+        return _host.implementation.run(*arguments)
+    except InputError as error:
+        return NoAnswer("crash", f"its answer makes no sense: {error.cause}")
+    except BaseException as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        theirs = [frame for frame in frames if os.path.dirname(__file__) not in frame.filename]
+        output = "".join(traceback.format_list(theirs))[-_KEPT_CHARACTERS:].rstrip()
+        return NoAnswer("crash", _describe(error), output)
+
+
+def _describe(error: BaseException) -> str:
+    return " ".join(f"{type(error).__name__}: {error}".split())[:_KEPT_CHARACTERS]

@@ -1,0 +1,54 @@
+"""Solves a model with HiGHS, through highspy."""
+
+from itertools import accumulate
+from typing import Any
+
+import highspy
+
+_STATUSES = {
+    "kOptimal": "optimal",
+    "kInfeasible": "infeasible",
+    "kUnbounded": "unbounded",
+    "kUnboundedOrInfeasible": "infeasible-or-unbounded",
+    "kTimeLimit": "limit",
+    "kIterationLimit": "limit",
+    "kSolutionLimit": "limit",
+    "kObjectiveBound": "limit",
+    "kObjectiveTarget": "limit",
+}
+
+
+def version() -> str:
+    return f"HiGHS {highspy.Highs().version()}"
+
+
+def solve(model: dict[str, Any], options: dict[str, Any]) -> tuple[str, Any, Any]:
+    highs = highspy.Highs()
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+        if highs.setOptionValue(name, str(value)) == highspy.HighsStatus.kError:
+            raise ValueError(f"HiGHS does not accept the option {name}={value}")
+    if highs.passModel(_linear_program(model)) == highspy.HighsStatus.kError:
+        raise RuntimeError("HiGHS refused the model")
+    highs.run()
+    status, info = highs.getModelStatus().name, highs.getInfo()
+    if status not in _STATUSES:
+        raise RuntimeError(f"HiGHS ended with the status {status}")
+    has_point = status == "kOptimal" or info.primal_solution_status == 2
+    x = list(highs.getSolution().col_value) if has_point else None
+    return _STATUSES[status], x, info.objective_function_value
+
+
+def _linear_program(model: dict[str, Any]) -> highspy.HighsLp:
+    lp, rows = highspy.HighsLp(), model["rows"]
+    lp.num_col_, lp.num_row_ = len(model["cost"]), len(rows)
+    lp.sense_ = highspy.ObjSense.kMaximize if model["maximize"] else highspy.ObjSense.kMinimize
+    lp.col_cost_, lp.offset_ = model["cost"], model["constant"]
+    lp.col_lower_, lp.col_upper_ = model["lower"], model["upper"]
+    lp.row_lower_, lp.row_upper_ = model["row_lower"], model["row_upper"]
+    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    lp.a_matrix_.start_ = [0, *accumulate(map(len, rows))]
+    lp.a_matrix_.index_ = [j for row in rows for j in row]
+    lp.a_matrix_.value_ = [a for row in rows for a in row.values()]
+    if any(model["integer"]):
+        lp.integrality_ = [highspy.HighsVarType(int(flag)) for flag in model["integer"]]
+    return lp

@@ -1,0 +1,90 @@
+"""Which model each case of a campaign is."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from raycoord_exact.differential.arguments import require_whole
+from raycoord_exact.differential.families import catalogue
+from raycoord_exact.differential.families.catalogue import MUTATIONS
+from raycoord_exact.differential.records import content_hash
+from raycoord_exact.differential.verdicts.names import split_names
+from raycoord_exact.errors import InputError, require_choice
+from raycoord_exact.files import PathLike
+from raycoord_exact.formats.models import read, render
+from raycoord_exact.model.problem import Problem, require_problem
+
+Models = Problem | PathLike | Iterable[Problem | PathLike]
+
+GIVEN = "given"
+"""The family of a user's own models."""
+
+DEFAULT_CASES = 300
+
+
+@dataclass(frozen=True)
+class Cases:
+    """The ``given`` models come first; then the families take turns, up to ``count`` in all."""
+
+    count: int
+    given: int
+    models: Mapping[int, Problem]
+    families: tuple[str, ...]
+    seed: int
+    dimension: int | None
+
+    def case(self, index: int) -> tuple[str, Problem]:
+        """The family and the model."""
+        if index < self.given:
+            return GIVEN, self.models[index]
+        family = self.families[(index - self.given) % len(self.families)]
+        originals = list(self.models.values())
+        return family, catalogue.generate(family, self.seed, index, self.dimension, originals)
+
+    def only_for(self, indices: range) -> Cases:
+        """A copy to send away, without the models that these cases do not need."""
+        if MUTATIONS in self.families:
+            return self
+        return replace(self, models={k: self.models[k] for k in indices if k < self.given})
+
+    def identity(self) -> dict[str, Any]:
+        """All that decides the model at an index."""
+        return {
+            "models": [content_hash(render(model, "lp")) for model in self.models.values()],
+            "families": list(self.families),
+            "seed": self.seed,
+            "dimension": self.dimension,
+        }
+
+
+def choose_cases(
+    models: Models,
+    family: str | Iterable[str] | None,
+    count: int | None,
+    seed: int,
+    dimension: int | None,
+    *,
+    walk: bool,
+) -> Cases:
+    """Models alone are one case each. More cases than models are, by default, their mutations."""
+    listed = [models] if isinstance(models, Problem | str | os.PathLike) else list(models)
+    problems = [read(m) if isinstance(m, str | os.PathLike) else require_problem(m) for m in listed]
+    named = list(dict.fromkeys(split_names(family or ())))
+    for name in named:
+        require_choice("family", name, catalogue.FAMILIES)
+    if MUTATIONS in named and not problems:
+        raise InputError("the family mutations needs a model to mutate")
+    if count is None:
+        count = len(problems) if problems and not named else DEFAULT_CASES
+    require_whole("cases", count, 1)
+    require_whole("seed", seed, None)
+    if dimension is not None:
+        require_whole("dimension", dimension, 2)
+    if not named and count > len(problems):
+        usual = catalogue.WALK_FAMILIES if walk else catalogue.SOLVER_FAMILIES
+        named = [MUTATIONS] if problems else list(usual)
+    total = max(count, len(problems))
+    return Cases(total, len(problems), dict(enumerate(problems)), tuple(named), seed, dimension)

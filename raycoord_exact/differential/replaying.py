@@ -1,0 +1,141 @@
+"""``replay``: run recorded cases again, and say which have changed.
+
+A record may come from anyone. So replay imports no function and runs no command that a record
+names, and takes from it no solver option that could name a file.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from raycoord_exact.differential.adapters import hosting
+from raycoord_exact.differential.adapters.choosing import KNOWN, Against, choose_implementation
+from raycoord_exact.differential.examining import Examiner, choose_examiner
+from raycoord_exact.differential.observation import Observation
+from raycoord_exact.differential.records import Record, read_records, to_json
+from raycoord_exact.errors import InputError
+from raycoord_exact.files import PathLike
+
+_STABLE_KEYS = {
+    "exact": ("status", "outcome", "steps", "point", "objective"),
+    "answer": ("status", "outcome"),
+}
+"""What every correct solver would repeat: not the choice among optimal points."""
+
+_WALK_KEYS = ("rules", "ray", "start", "max_steps")
+_HARMLESS_NAME = re.compile(r"(?!.*file)[a-z][a-z0-9_/]*", re.IGNORECASE)
+_HARMLESS_WORDS = ("on", "off", "choose")
+
+
+class Change(NamedTuple):
+    """A record's verdict then and now, and all that differs in words."""
+
+    folder: Path
+    recorded: str
+    verdict: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Replay:
+    """``verdicts`` are today's."""
+
+    cases: int
+    verdicts: Mapping[str, int]
+    changes: tuple[Change, ...]
+
+    @property
+    def changed(self) -> int:
+        """How many records came out differently."""
+        return len(self.changes)
+
+
+def replay(
+    folder: PathLike,
+    *,
+    against: Against | None = None,
+    options: Mapping[str, Any] | None = None,
+    progress: Callable[[int], None] | None = None,
+) -> Replay:
+    """Run the records in a campaign's folder, or one record, again. Nothing is written.
+
+    Records of anything but our twin and the five known solvers need ``against``. ``options``
+    replace the recorded solver options. ``progress`` is called with the number done.
+    """
+    verdicts: Counter[str] = Counter()
+    changes = []
+    try:
+        for record in read_records(folder):
+            seen = examiner_for(record, against, options).examine(record.problem)
+            verdicts[seen.verdict] += 1
+            if differences := changes_in(record, seen):
+                changes.append(Change(record.folder, record.verdict, seen.verdict, differences))
+            if progress:
+                progress(verdicts.total())
+    finally:
+        hosting.release()
+    return Replay(verdicts.total(), dict(verdicts), tuple(changes))
+
+
+def examiner_for(
+    record: Record, against: Against | None, options: Mapping[str, Any] | None
+) -> Examiner:
+    """The recorded settings, with the implementation and the options that the user trusts."""
+    content, walking = record.content, record.content["walk"]
+    if against is None and record.implementation not in KNOWN:
+        raise InputError(
+            f"it was recorded against {record.implementation!r}, and replay runs no code that a "
+            "record names; if you trust it, pass it with --against",
+            record.folder,
+        )
+    against = record.implementation if against is None else against
+    is_walk = walking is not None
+    name = choose_implementation(against, walk=is_walk).name
+    if options is None and name == record.implementation:
+        options = _recorded_options(record)
+    try:
+        return choose_examiner(
+            against,
+            options,
+            content["tolerances"],
+            is_walk,
+            {key: (walking or {}).get(key) for key in _WALK_KEYS},
+            content["timeout"],
+            content["time_limit"],
+        )
+    except InputError as error:
+        raise InputError(error.cause, record.folder) from None
+
+
+def _recorded_options(record: Record) -> Mapping[str, Any]:
+    options: Mapping[str, Any] = record.content["options"]
+    for name, value in options.items():
+        plain = not isinstance(value, str) or value in _HARMLESS_WORDS
+        if not (plain and _HARMLESS_NAME.fullmatch(name)):
+            raise InputError(
+                f"its option {name}={value!r} could make the solver touch a file; "
+                "if you trust the record's options, pass them with --option",
+                record.folder,
+            )
+    return options
+
+
+def changes_in(record: Record, seen: Observation) -> str:
+    """What differs, in words; nothing where an exact solve ran out of time, then or now."""
+    now = {"verdict": seen.verdict, **json.loads(to_json(seen.answers()))}
+    then = record.content
+    pairs = [
+        (f"{side} {key}", then[side].get(key), now[side].get(key))
+        for side, keys in _STABLE_KEYS.items()
+        if side != "exact" or "limit" not in (then[side].get("status"), now[side].get("status"))
+        for key in keys
+    ]
+    if "undecided" not in (then["verdict"], now["verdict"]):
+        pairs.insert(0, ("verdict", then["verdict"], now["verdict"]))
+    return "; ".join(f"{what} was {old}, is {new}" for what, old, new in pairs if old != new)

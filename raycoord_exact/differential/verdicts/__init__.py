@@ -1,0 +1,1 @@
+"""Judges one float answer against the exact one."""

@@ -1,0 +1,92 @@
+"""What a float solver claimed, and how much of each number can be taken at its word."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from flint import fmpq
+
+from raycoord_exact.arithmetic.rationals import ZERO, to_decimal_text
+from raycoord_exact.formats.solutions import SolutionFile
+
+Claim = Literal["optimal", "feasible", "infeasible", "unbounded", "infeasible-or-unbounded"]
+
+UNIT_ROUNDOFF = fmpq(1, 2**53)
+_UNDERFLOW = fmpq(1, 2**1074)
+
+_DOUBLE_DIGITS = 15
+"""The significant decimal digits that every double holds."""
+
+_FEWEST_DIGITS = 6
+"""What ``%g`` prints. A shorter number from an unknown writer was not rounded."""
+
+
+@dataclass(frozen=True)
+class NoAnswer:
+    """An implementation failed, or ran out of time, before it claimed anything."""
+
+    verdict: Literal["crash", "timeout"]
+    reason: str
+    output: str = ""
+
+    @property
+    def evidence(self) -> dict[str, Any]:
+        """The reason, and the end of what was printed if there is any."""
+        return {"reason": self.reason, **({"output": self.output} if self.output else {})}
+
+
+@dataclass(frozen=True)
+class Precision:
+    """How numbers reached us: as doubles, or ``printed``, to so many digits if that is known."""
+
+    printed: bool = False
+    digits: int | None = None
+    decimals: int | None = None
+
+    def radius(self, value: fmpq, *, integer: bool = False) -> fmpq:
+        """How far from ``value`` a number may be that is printed, or stored, as ``value``.
+
+        An integer variable's whole value stands for itself while its neighbours are told apart.
+        """
+        stored = abs(value) * UNIT_ROUNDOFF + _UNDERFLOW
+        if integer and value.q == 1 and (self.digits is None or abs(value) < 10**self.digits):
+            return ZERO if abs(value) < 2**53 else 2 * stored
+        last_place = ZERO if self.decimals is None else fmpq(10) ** -self.decimals
+        if value:
+            digits = min(self.digits or self._own_digits(value), _DOUBLE_DIGITS)
+            last_place = max(last_place, fmpq(10) ** (decimal_exponent(value) + 1 - digits))
+        return stored + last_place / 2
+
+    def _own_digits(self, value: fmpq) -> int:
+        text = to_decimal_text(abs(value)) if self.printed and value.q != 1 else None
+        shown = len((text or "").replace(".", "").lstrip("0"))
+        return shown if shown >= _FEWEST_DIGITS else _DOUBLE_DIGITS
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A claim. ``optimal`` and ``feasible`` (stopped early) come with a point."""
+
+    status: Claim
+    point: tuple[fmpq, ...] = ()
+    objective: fmpq | None = None
+    precision: Precision = Precision()
+    solver: str | None = None
+
+
+def answer_in_file(file: SolutionFile) -> Answer | NoAnswer:
+    """What a solution file claims. CBC says "unbounded" when only the relaxation is."""
+    if file.status == "unknown":
+        return NoAnswer("crash", "the solution file states no answer")
+    status: Claim = file.status
+    if status == "unbounded" and file.solver == "cbc":
+        status = "infeasible-or-unbounded"
+    precision = Precision(True, file.digits, file.decimals)
+    return Answer(status, file.point or (), file.objective, precision, file.solver)
+
+
+def decimal_exponent(value: fmpq) -> int:
+    """The ``e`` with ``10^e <= |value| < 10^(e + 1)``, for a non-zero value."""
+    exponent = len(str(abs(value.p))) - len(str(value.q))
+    return exponent if abs(value) >= fmpq(10) ** exponent else exponent - 1

@@ -1,0 +1,37 @@
+"""The verdicts, and the groups of them that a user may name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from raycoord_exact.errors import require_choice
+
+WRONG = (
+    "false-infeasible",
+    "false-unbounded",
+    "false-optimal",
+    "suboptimal",
+    "infeasible-point",
+    "wrong-objective",
+)
+NO_ANSWER = ("crash", "timeout")
+WALK_FAULTS = ("path-differs", "outcome-differs")
+FAULTS = (*WRONG, *WALK_FAULTS, *NO_ANSWER)
+VERDICTS = ("agrees", "tie", "within-tolerance", "input-rounding", *FAULTS, "undecided")
+
+_GROUPS = {"wrong": WRONG, "fault": FAULTS, "any": VERDICTS[1:]}
+
+
+def select_verdicts(argument: str, names: str | Iterable[str]) -> frozenset[str]:
+    """The verdicts meant by names and groups, given as a list or joined by commas."""
+    selected: set[str] = set()
+    for name in split_names(names):
+        require_choice(argument, name, (*_GROUPS, *VERDICTS))
+        selected.update(_GROUPS.get(name, (name,)))
+    return frozenset(selected)
+
+
+def split_names(names: str | Iterable[str]) -> list[str]:
+    """Flatten ``"a,b"`` or ``["a,b", "c"]``."""
+    parts = [names] if isinstance(names, str) else names
+    return [name.strip() for part in parts for name in str(part).split(",")]

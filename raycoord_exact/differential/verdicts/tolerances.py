@@ -1,0 +1,107 @@
+"""What each solver says it allows itself."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from flint import fmpq
+
+from raycoord_exact.arithmetic.rationals import ONE, ZERO
+from raycoord_exact.errors import InputError, require_choice
+from raycoord_exact.model import arrays
+from raycoord_exact.model.data import ProblemData
+
+_E4, _E5, _E6, _E7 = (fmpq(10) ** -k for k in (4, 5, 6, 7))
+
+ADJUSTABLE = ("feasibility", "integrality", "gap", "absolute_gap", "reduced_cost")
+
+
+@dataclass(frozen=True)
+class Tolerances:
+    """The defaults are those of a solver that we do not know.
+
+    ``feasibility`` is absolute unless ``relative``: then it grows with the numbers in the row.
+    A cost of up to ``reduced_cost`` a unit may be taken for zero.
+    """
+
+    feasibility: fmpq = _E6
+    integrality: fmpq = _E6
+    gap: fmpq = _E4
+    absolute_gap: fmpq = _E6
+    reduced_cost: fmpq = _E7
+    relative: bool = False
+
+    def slack(self, magnitude: fmpq) -> fmpq:
+        """The violation allowed where numbers of this size meet."""
+        return self.feasibility * (max(ONE, magnitude) if self.relative else ONE)
+
+
+# SCIP compares relatively; CBC and GLPK apply their tolerance after scaling the model. SCIP and
+# GLPK state no gap but prune within a relative 1e-9 and 1e-7; CBC prunes within its increment.
+_STATED = {
+    "highs": Tolerances(),
+    "scipy": Tolerances(),
+    "scip": Tolerances(gap=fmpq(10) ** -9, relative=True),
+    "cbc": Tolerances(_E7, _E7, gap=ZERO, absolute_gap=_E5, relative=True),
+    "glpk": Tolerances(_E7, _E5, gap=_E7, absolute_gap=_E7, relative=True),
+    "gurobi": Tolerances(integrality=_E5, absolute_gap=fmpq(10) ** -10, reduced_cost=_E6),
+}
+SOLVER_NAMES = tuple(_STATED)
+
+_SOLVER_OPTIONS = {
+    "feasibility": (
+        "primal_feasibility_tolerance",
+        "mip_feasibility_tolerance",
+        "numerics/feastol",
+        "primaltolerance",
+    ),
+    "integrality": ("mip_feasibility_tolerance", "numerics/feastol", "integertolerance"),
+    "gap": ("mip_rel_gap", "limits/gap", "ratiogap", "mipgap"),
+    "absolute_gap": ("mip_abs_gap", "limits/absgap", "allowablegap", "increment"),
+    "reduced_cost": ("dual_feasibility_tolerance", "numerics/dualfeastol", "dualtolerance"),
+}
+
+
+def tolerances_for(solver: str | None, data: ProblemData, chosen: Mapping[str, fmpq]) -> Tolerances:
+    """The solver's stated tolerances on this model, but for those that the user has chosen."""
+    stated = _STATED.get(solver or "", Tolerances())
+    if solver in ("highs", "scipy") and not any(data.integer):
+        stated = replace(stated, feasibility=_E7)
+    changes: dict[str, Any] = dict(chosen)
+    return replace(stated, **changes)
+
+
+def chosen_tolerances(
+    given: Mapping[str, Any] | None, options: Mapping[str, Any] | None = None
+) -> dict[str, fmpq]:
+    """Validate the user's tolerances, and add those that the solver's own options set.
+
+    A zero ``gap`` or ``feasibility`` means what it says, so it also zeroes its companion.
+    """
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(f"tolerances={given!r} must be a mapping such as {{'gap': 0}}")
+    chosen = _set_by_options(options or {})
+    explicit = {name: _tolerance(name, value) for name, value in (given or {}).items()}
+    for name, companion in (("gap", "absolute_gap"), ("feasibility", "reduced_cost")):
+        if explicit.get(name) == 0:
+            chosen[companion] = ZERO
+    return chosen | explicit
+
+
+def _set_by_options(options: Mapping[str, Any]) -> dict[str, fmpq]:
+    chosen = {}
+    for name, spellings in _SOLVER_OPTIONS.items():
+        values = [value for option, value in options.items() if option.lower() in spellings]
+        if values:
+            chosen[name] = max(_tolerance(name, value) for value in values)
+    return chosen
+
+
+def _tolerance(name: str, value: Any) -> fmpq:
+    require_choice("tolerance", name, ADJUSTABLE)
+    exact = arrays.number(f"the {name} tolerance", value, "decimal")
+    if exact < 0:
+        raise InputError(f"the {name} tolerance is {value}; it cannot be negative")
+    return exact
