@@ -9,15 +9,17 @@ growing precision always settle its sign and its floor.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property, total_ordering
 from itertools import zip_longest
+from operator import mul
 from typing import Any, TypeAlias
 
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz
 
 from raycoord_exact.arithmetic.rationals import (
+    ONE,
     ZERO,
     Exact,
     to_brief_text,
@@ -43,17 +45,18 @@ class _Space:
         self._units: dict[int, list[Any]] = {}
 
     def units(self, precision: int) -> list[Any]:
-        """Balls round 1 and each ``sqrt(m_k) / D``. Call it at that working precision."""
+        """Balls round 1 and each ``sqrt(m_k) / D``."""
         if precision not in self._units:
-            roots = [arb(radicand).sqrt() for radicand in self.radicands]
-            divisor = sum(root * q for root, q in zip(roots, self.divisor, strict=False))
-            self._units[precision] = [arb(1), *(root / divisor for root in roots[1:])]
+            with ctx.workprec(precision):
+                roots = [arb(radicand).sqrt() for radicand in self.radicands]
+                divisor = sum(map(mul, roots, self.divisor))
+                self._units[precision] = [arb(1), *(root / divisor for root in roots[1:])]
         return self._units[precision]
 
     @cached_property
     def is_undivided(self) -> bool:
         """Whether ``D`` is 1."""
-        return self.radicands[0] == 1 and self.divisor == (1,)
+        return self.radicands[0] == 1 and self.divisor == (ONE,)
 
     @cached_property
     def divisor_text(self) -> str:
@@ -87,7 +90,7 @@ class Surd:
 
     def _operand(self, other: Real | Exact) -> Any:
         if not isinstance(other, Surd):
-            return to_rational(other, "binary")
+            return _rational(other)
         if not self._space.matches(other._space):
             raise TypeError("surds over different roots or divisors cannot be combined")
         return other._terms
@@ -104,12 +107,12 @@ class Surd:
         return self._with(self._operand(other) - self._terms)
 
     def __mul__(self, factor: Exact) -> Real:
-        return self._with(self._terms * to_rational(factor, "binary"))
+        return self._with(self._terms * _rational(factor))
 
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: Exact) -> Real:
-        return self._with(self._terms / to_rational(divisor, "binary"))
+        return self._with(self._terms / _rational(divisor))
 
     def __neg__(self) -> Surd:
         return Surd(self._space, -self._terms)
@@ -129,22 +132,23 @@ class Surd:
         leading, constant = self._terms.leading_coefficient(), self._terms[0]
         return hash((leading.p, leading.q, constant.p, constant.q))
 
-    def _balls(self) -> Iterator[Any]:
-        """Enclosures that shrink to the number."""
-        terms, precision = self._terms.coeffs(), _FIRST_PRECISION
-        while True:
+    def _ball(self, is_narrow_enough: Callable[[Any], bool]) -> Any:
+        """The first of ever narrower enclosures that passes. The quickest comes first."""
+        tops, bottom = self._terms.numer().coeffs(), self._terms.denom()
+        precision = _FIRST_PRECISION
+        ball = sum(map(mul, self._space.units(precision), tops)) / bottom
+        while not is_narrow_enough(ball):
             with ctx.workprec(precision):
-                units = self._space.units(precision)
-                ball = sum(unit * q for unit, q in zip(units, terms, strict=False) if q)
-            yield ball
+                ball = sum(map(mul, self._space.units(precision), tops)) / bottom
             precision *= 4
+        return ball
 
     def _tight_ball(self) -> Any:
-        return next(ball for ball in self._balls() if ball.rel_accuracy_bits() > 70)
+        return self._ball(lambda ball: ball.rel_accuracy_bits() > 70)
 
     def __floor__(self) -> int:
-        narrow = (ball for ball in self._balls() if ball.rad() < 1 and not ball.contains_integer())
-        return int(next(narrow).mid().fmpq().floor())
+        ball = self._ball(lambda ball: not ball.contains_integer())
+        return int(ball.mid().fmpq().floor())
 
     def __ceil__(self) -> int:
         return self.__floor__() + 1
@@ -174,6 +178,12 @@ Number: TypeAlias = Fraction | Surd
 """An exact real number, as users see it."""
 
 
+def _rational(value: Exact) -> fmpq:
+    if isinstance(value, Surd):
+        raise TypeError("two surds cannot be multiplied or divided; convert them with SymPy")
+    return value if isinstance(value, fmpq) else to_rational(value)
+
+
 def _sum_text(factors: Iterable[fmpq], radicands: Iterable[fmpz]) -> str:
     terms = (
         str(q) if m == 1 else f"{q}*sqrt({m})" if abs(q) != 1 else f"{'-' * (q < 0)}sqrt({m})"
@@ -188,7 +198,7 @@ def square_roots(values: Iterable[fmpq]) -> list[Real]:
     radicands = [fmpz(1)]
     keys = [(value.p, value.q) for value in values]
     terms = {key: _root_terms(*key, radicands) for key in dict.fromkeys(keys)}
-    one = Surd(_Space(radicands, [fmpq(1)]), [1])
+    one = Surd(_Space(radicands, [ONE]), [1])
     roots = {key: one._with(polynomial) for key, polynomial in terms.items()}
     return [roots[key] for key in keys]
 
@@ -245,8 +255,7 @@ def map_linearly(
 def sign(value: Real) -> int:
     """-1, 0 or 1."""
     if isinstance(value, Surd):
-        ball = next(ball for ball in value._balls() if not ball.contains(0))
-        return 1 if ball > 0 else -1
+        return 1 if value._ball(lambda ball: ball > 0 or ball < 0) > 0 else -1
     top = value.p
     return 1 if top > 0 else -1 if top else 0
 

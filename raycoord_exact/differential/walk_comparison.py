@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -12,11 +11,13 @@ from raycoord_exact.arithmetic.surds import Number, real_to_brief_text, real_to_
 from raycoord_exact.differential.float_trace import Floats, FloatStep, FloatWalk
 from raycoord_exact.differential.walk_tolerances import (
     are_close,
-    as_floats,
+    are_same_ray,
     float_slack,
     is_open_choice,
+    is_same_integer,
 )
 from raycoord_exact.walking.halfspaces import half_spaces
+from raycoord_exact.walking.paper import run_on
 from raycoord_exact.walking.result import Leg, Walk
 
 WalkVerdict = Literal["agrees", "tie", "path-differs", "outcome-differs"]
@@ -25,6 +26,7 @@ Stage = Literal[
 ]
 
 _SHOWN = 8
+_ENDLESS = {"diverges", "step-limit"}
 
 
 class Difference(NamedTuple):
@@ -58,6 +60,8 @@ class WalkComparison:
 
 def compare_walks(exact: Walk, approximate: FloatWalk) -> WalkComparison:
     """Judge a float walk that was given the same model and options as ``exact``."""
+    if exact.outcome == "diverges" and approximate.outcome not in _ENDLESS:
+        exact = run_on(exact, approximate.steps + 1)
     comparer = _Comparer(exact, approximate)
     difference = next(chain(comparer.setup(), comparer.steps(), comparer.ending()), None)
     if difference is None:
@@ -95,7 +99,7 @@ class _Comparer:
             theirs = self._labels(sorted(set(other.basis) - set(numbers)))
             yield Difference("basis", None, "the half-spaces that only one basis has", mine, theirs)
         rays = exact.direction, other.direction
-        if rays[0] and rays[1] and not are_close(_unit(rays[0]), _unit(rays[1])):
+        if rays[0] and rays[1] and not are_same_ray(rays[0], rays[1], self._repaired):
             yield self._shown("ray", None, "the direction", *rays)
         if other.lattice is not None and exact.lattice:
             vectors = tuple(tuple(v.get(j, 0) for j in range(len(vertex))) for v in exact.lattice)
@@ -127,7 +131,7 @@ class _Comparer:
             assert step.axis is not None
             yield Difference("order", number, "the axis", self._names[axis], self._names[step.axis])
         for j in self._integers if axis is None else [axis]:
-            if not _is_same_integer(leg.rounded[j], step.rounded[j]):
+            if not is_same_integer(leg.rounded[j], step.rounded[j]):
                 mine, theirs = real_to_brief_text(leg.rounded[j]), repr(step.rounded[j])
                 if axis is not None and before is not None:
                     mine += f" from {real_to_brief_text(leg.before[j])}"
@@ -150,8 +154,8 @@ class _Comparer:
             "clipping",
             number,
             f"the boundary returned to, by the slack of {about}",
-            f"{self._labels([] if clip is None else [clip])} (slack {mine})",
-            f"{self._labels([] if step.clipped_by is None else [step.clipped_by])} (slack {theirs})",
+            f"{self._labels([clip])}, slack {mine}",
+            f"{self._labels([step.clipped_by])}, slack {theirs}",
         )
 
     def ending(self) -> Iterator[Difference]:
@@ -169,13 +173,13 @@ class _Comparer:
     def end_alike(self) -> bool:
         """The same outcome and, where that is an integer point, the same point."""
         exact, other = self._exact, self._float
-        if {exact.outcome, other.outcome} <= {"diverges", "step-limit"}:
+        if {exact.outcome, other.outcome} <= _ENDLESS:
             return True
         if exact.outcome != other.outcome or exact.outcome not in ("found", "escaped"):
             return exact.outcome == other.outcome
         point = list((exact.point or {}).values())
         return other.point is not None and all(
-            _is_same_integer(point[j], other.point[j]) for j in self._integers
+            is_same_integer(point[j], other.point[j]) for j in self._integers
         )
 
     def _stop(self, taken: int, mine: Sequence[Number] | None, theirs: Floats | None) -> Difference:
@@ -184,8 +188,8 @@ class _Comparer:
         last = None if exact.point is None else tuple(exact.point.values())
         for walk, here, end in ((exact, mine, last), (other, theirs, other.point)):
             at = self._text(here if walk.steps > taken or end is None else end)
-            verb = "goes on from" if walk.steps > taken else f"ends {walk.outcome} at"
-            texts.append(f"{verb} {at}")
+            going = f"goes on from {at} to the outcome {walk.outcome}"
+            texts.append(going if walk.steps > taken else f"stops with {walk.outcome} at {at}")
         return Difference("stop", taken or None, "whether and how to stop", *texts)
 
     def _points(
@@ -220,8 +224,8 @@ class _Comparer:
         ]
         return f"({', '.join(shown + ['...'] * (len(point) > _SHOWN))})"
 
-    def _labels(self, numbers: Iterable[int]) -> str:
-        labels = [self._spaces[k].label(self._exact.problem) for k in numbers]
+    def _labels(self, numbers: Iterable[int | None]) -> str:
+        labels = [self._spaces[k].label(self._exact.problem) for k in numbers if k is not None]
         return _listed(labels) or "none"
 
     def _axes(self, axes: Iterable[int]) -> str:
@@ -230,14 +234,3 @@ class _Comparer:
 
 def _listed(items: Sequence[str]) -> str:
     return ", ".join([*items[:_SHOWN], *["..."] * (len(items) > _SHOWN)])
-
-
-def _is_same_integer(exact: Number, value: float) -> bool:
-    return math.isfinite(value) and exact == round(value) and abs(value - round(value)) < 0.25
-
-
-def _unit(direction: Sequence[Number | float]) -> list[float]:
-    """The paper normalises the direction, so its length is no decision."""
-    values = as_floats(direction)
-    size = max(map(abs, values)) or 1.0
-    return [x / size for x in values]

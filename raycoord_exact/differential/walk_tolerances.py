@@ -8,10 +8,11 @@ from typing import Any
 
 from flint import fmpz_mat
 
-from raycoord_exact.arithmetic.rationals import ZERO, to_float, to_rational
+from raycoord_exact.arithmetic.rationals import ZERO, to_float, to_fraction, to_rational
 from raycoord_exact.arithmetic.surds import Number, real_to_float
 from raycoord_exact.differential.float_trace import Floats, FloatWalk
 from raycoord_exact.walking.halfspaces import HalfSpace, half_spaces
+from raycoord_exact.walking.ray import cube_ray
 from raycoord_exact.walking.result import Walk
 
 CLOSE = 1e-6
@@ -21,16 +22,33 @@ ON_FACE = 1e-9
 """Another vertex is optimal if it misses each row, and the objective, by at most this share."""
 
 
-def as_floats(values: Iterable[Number | float]) -> list[float]:
+def _as_floats(values: Iterable[Number | float]) -> list[float]:
     """The nearest doubles."""
     return [x if isinstance(x, float) else real_to_float(x) for x in values]
 
 
 def are_close(first: Iterable[Number | float], second: Iterable[Number | float]) -> bool:
     """Whether two points are the same up to ``CLOSE``. A NaN is close to nothing."""
-    mine, theirs = as_floats(first), as_floats(second)
+    mine, theirs = _as_floats(first), _as_floats(second)
     allowed = CLOSE * max([1.0, *(abs(x) for x in mine if math.isfinite(x))])
     return all(x == y or abs(x - y) <= allowed for x, y in zip(mine, theirs, strict=True))
+
+
+def are_same_ray(exact: Sequence[Number], other: Floats, length_counts: bool) -> bool:
+    """The paper normalises its direction; under the repaired rules its length is a decision."""
+    if length_counts:
+        return are_close(exact, other)
+    return are_close(_normalised(_as_floats(exact)), _normalised(other))
+
+
+def _normalised(direction: Sequence[float]) -> list[float]:
+    size = max(map(abs, direction)) or 1.0
+    return [x / size for x in direction]
+
+
+def is_same_integer(exact: Number, value: float) -> bool:
+    """Whether the double stands for that very integer."""
+    return math.isfinite(value) and exact == round(value) and abs(value - round(value)) < 0.25
 
 
 def float_slack(space: HalfSpace, point: Floats) -> float:
@@ -50,10 +68,17 @@ def is_open_choice(stage: str, exact: Walk, other: FloatWalk) -> bool:
         return False
     if stage == "vertex":
         return _is_inside(exact, other.vertex) and _is_optimal(exact, other.vertex)
-    if stage == "ray" and exact.options.ray == "anchor" and exact.options.anchor is None:
+    if stage == "ray" and _aims_at_interior_point(exact):
         pairs = zip(other.vertex, other.direction or (), strict=True)
         return _is_inside(exact, tuple(x + d for x, d in pairs))
     return stage == "lattice" and _is_lattice_basis(exact, other.lattice or ())
+
+
+def _aims_at_interior_point(exact: Walk) -> bool:
+    """The anchor ray does so by default, and a cube ray that found nothing gives way to it."""
+    if exact.options.ray == "cube" and exact.basis is not None:
+        return exact.direction != tuple(map(to_fraction, cube_ray(exact.basis)))
+    return exact.options.ray == "anchor" and exact.options.anchor is None
 
 
 def _is_inside(exact: Walk, point: Floats) -> bool:

@@ -17,10 +17,12 @@ class Turn(NamedTuple):
 
 def axis_order(direction: Sequence[Real], axes: Iterable[int]) -> list[Turn]:
     """``axes`` by falling ``|d_i|``, the lower first on a tie; one rounds up if ``d_i > 0``."""
-    ranked = sorted(axes, key=lambda axis: -abs(direction[axis]))
-    return [Turn(axis, sign(direction[axis]) > 0) for axis in ranked]
+    headings = {axis: sign(direction[axis]) for axis in axes}
+    ranked = sorted(headings, key=lambda axis: direction[axis] * -headings[axis])
+    return [Turn(axis, headings[axis] > 0) for axis in ranked]
 
 
-def first_turn(order: Sequence[Turn], point: Sequence[Real]) -> int:
-    """The place in ``order`` of the first coordinate that is not an integer; 0 if all are."""
-    return next((k for k, turn in enumerate(order) if not is_integer(point[turn.axis])), 0)
+def turns_from(order: Sequence[Turn], point: Sequence[Real]) -> list[Turn]:
+    """One round of ``order``, begun at the first axis on which ``point`` is not an integer."""
+    first = next((k for k, turn in enumerate(order) if not is_integer(point[turn.axis])), 0)
+    return [*order[first:], *order[:first]]

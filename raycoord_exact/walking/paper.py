@@ -7,15 +7,15 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from raycoord_exact.arithmetic.surds import height_bits, to_number
+from raycoord_exact.arithmetic.surds import height_bits, to_number, to_real
 from raycoord_exact.walking.basis import find_basis
 from raycoord_exact.walking.divergence.finding import find_divergence
 from raycoord_exact.walking.halfspaces import HalfSpace, first_violated, integer_axes
-from raycoord_exact.walking.order import axis_order, first_turn
+from raycoord_exact.walking.order import Turn, axis_order, turns_from
 from raycoord_exact.walking.ray import bisector_ray, naive_ray
 from raycoord_exact.walking.result import Outcome, Step, Walk, ending_at
 from raycoord_exact.walking.start import start_point
-from raycoord_exact.walking.step import Position
+from raycoord_exact.walking.step import Move, Position
 from raycoord_exact.walking.stopping import History
 
 MAX_BITS = 20_000
@@ -38,6 +38,23 @@ def follow_paper(walk: Walk, spaces: Sequence[HalfSpace], vertex: Sequence[fmpq]
     return _Stepper(walk, spaces, Position(basis, start.point)).run()
 
 
+def run_on(walk: Walk, steps: int) -> Walk:
+    """A walk that diverges, followed past its proof to ``steps`` steps or the limit on size."""
+    assert walk.proof is not None and walk.basis is not None and walk.start is not None
+    position, trace = Position(walk.basis, walk.proof.point), list(walk.trace)
+    turns = turns_from(walk.order, [to_real(x) for x in walk.start])
+    while len(trace) < steps and max(map(height_bits, position.point)) <= MAX_BITS:
+        turn = turns[len(trace) % len(turns)]
+        trace.append(_as_step(turn.axis, position.step_in_place(turn)))
+    return ending_at(replace(walk, trace=tuple(trace)), position.point, walk.outcome, walk.reason)
+
+
+def _as_step(axis: int, move: Move) -> Step:
+    assert move.landed is not None
+    rounded, landed = to_number(move.rounded), to_number(move.landed)
+    return Step(axis, {axis: rounded}, move.clipped_by, {axis: landed})
+
+
 class _Stepper:
     """The loop of the paper's figure 6. It ends because the number of steps is limited."""
 
@@ -50,32 +67,36 @@ class _Stepper:
     def run(self) -> Walk:
         walk, position, trace = self._walk, self._position, self._trace
         history = History(position.point, integer_axes(walk.problem.data))
-        turn = first_turn(walk.order, position.point)
-        turns = walk.order[turn:] + walk.order[:turn]
+        turns = turns_from(walk.order, position.point)
         while not history.is_at_integer_point():
-            if (earlier := history.visit(turn)) is not None:
-                return self._end("cycle", f"the point and turn are those after step {earlier}")
-            if proof := find_divergence(position.basis, turns, trace, position.point):
-                reason = f"a stretch of {len(proof.clips)} steps provably repeats for ever"
-                return replace(self._end("diverges", reason), proof=proof)
-            if len(trace) == walk.options.max_steps:
-                return self._end("step-limit", f"the limit of {len(trace)} steps was reached")
-            axis = walk.order[turn].axis
-            rounded, boundary, landed = position.step_in_place(walk.order[turn])
-            if landed is None:
-                assert boundary is not None
-                name, label = walk.problem.variable_names[axis], boundary.label(walk.problem)
+            turn = turns[len(trace) % len(turns)]
+            if ended := self._stop_before_step(history, turns):
+                return ended
+            move = position.step_in_place(turn)
+            if move.landed is None:
+                assert move.clipped_by is not None
+                name = walk.problem.variable_names[turn.axis]
+                label = move.clipped_by.label(walk.problem)
                 return self._end("no-intersection", f"a step along {name} is parallel to {label}")
-            trace.append(
-                Step(axis, {axis: to_number(rounded)}, boundary, {axis: to_number(landed)})
-            )
-            history.record(axis, landed)
-            if height_bits(landed) > MAX_BITS and not history.is_at_integer_point():
-                return self._end("step-limit", f"a coordinate grew past {MAX_BITS} bits")
-            turn = (turn + 1) % len(turns)
+            trace.append(_as_step(turn.axis, move))
+            history.record(turn.axis, move.landed)
         if violated := first_violated(self._spaces, position.point):
             return self._end("escaped", f"the integer point misses {violated.label(walk.problem)}")
         return self._end("found", "the point is integer and satisfies the whole model")
+
+    def _stop_before_step(self, history: History, turns: Sequence[Turn]) -> Walk | None:
+        point, steps = self._position.point, len(self._trace)
+        if (earlier := history.visit(steps % len(turns))) is not None:
+            when = f"after step {earlier}" if earlier else "at the start"
+            return self._end("cycle", f"the point and the turn are the same as {when}")
+        if proof := find_divergence(self._position.basis, turns, self._trace, point):
+            reason = f"the last {len(proof.clips)} steps provably repeat for ever, on new points"
+            return replace(self._end("diverges", reason), proof=proof)
+        if steps == self._walk.options.max_steps:
+            return self._end("step-limit", f"the limit of {steps} steps was reached")
+        if steps and height_bits(point[turns[(steps - 1) % len(turns)].axis]) > MAX_BITS:
+            return self._end("step-limit", f"a coordinate grew past {MAX_BITS} bits")
+        return None
 
     def _end(self, outcome: Outcome, reason: str) -> Walk:
         walk = replace(self._walk, trace=tuple(self._trace))

@@ -16,7 +16,7 @@ class FloatCone:
 
     def __init__(self, model: FloatModel, rows: Indices, bounds: Indices) -> None:
         self.numbers = np.concatenate([rows, bounds])
-        self.limits = model.limits[self.numbers]
+        self.limits: Doubles = model.limits[self.numbers]
         self._rows = model.row_normals(rows)
         self._axes, self._signs = model.axes_of(bounds), model.signs[bounds]
         self._free = np.delete(np.arange(len(model.cost)), self._axes)
@@ -24,7 +24,8 @@ class FloatCone:
 
     def to_slacks(self, point: Doubles) -> Doubles:
         """``L(x) = b_M - M x``."""
-        return self.limits - np.concatenate([self._rows @ point, self._signs * point[self._axes]])
+        values: Doubles = np.concatenate([self._rows @ point, self._signs * point[self._axes]])
+        return self.limits - values
 
     def from_slacks(self, slacks: Doubles) -> Doubles:
         """``L^-1(s) = M^-1 (b_M - s)``."""

@@ -21,7 +21,7 @@ def reduced_vectors(model: FloatModel, cone: FloatCone) -> Doubles:
     least = (losses[~equality].max(initial=0) or 1) * float(LEAST_WEIGHT)
     losses = np.maximum(losses, least) / least
     losses[equality] = losses[~equality].max(initial=1) * _EQUALITY_WEIGHT
-    moves = np.eye(len(matrix))[model.integer]
+    moves: Doubles = np.eye(len(matrix))[model.integer]
     if not model.integer.all():
         ranked = matrix[np.argsort(-losses.round(6), kind="stable")]
         held = ranked[raising_rank(ranked[:, ~model.integer])]
@@ -43,7 +43,7 @@ def _reducing_transform(vectors: Doubles) -> Doubles:
     for _ in range(200 * size**2):
         if k >= size:
             break
-        triangle = np.linalg.qr((transform[: k + 1] @ vectors).T, mode="r")
+        triangle = np.asarray(np.linalg.qr((transform[: k + 1] @ vectors).T, mode="r"))
         for j in reversed(range(k)):
             if np.isfinite(share := triangle[j, k] / triangle[j, j]) and abs(share) > _SIZE:
                 triangle[:, k] -= np.rint(share) * triangle[:, j]

@@ -47,7 +47,8 @@ class FloatModel:
 
     def rates(self, point: Doubles) -> Doubles:
         """``a·x`` for every half-space."""
-        return self.signs * np.concatenate([self.matrix @ point, point])[self.sources]
+        values: Doubles = np.concatenate([self.matrix @ point, point])
+        return self.signs * values[self.sources]
 
     def sizes(self, point: Doubles) -> Doubles:
         """``|a|·|x|`` for every half-space."""

@@ -34,24 +34,36 @@ def follow_repaired(
         raise InputError(
             f"the repaired twin takes at most {MAX_VARIABLES} variables, not {len(vertex)}"
         )
-    rates = np.where(model.is_equality, 0, abs(model.normals).sum(axis=1) / 2)
-    anchor = _interior_point(model, rates) if options.ray == "anchor" else None
-    direction = -cone.solve(rates[cone.numbers]) if anchor is None else anchor - vertex
     try:
-        rounding = _RayRounding(model, vertex, direction, reduced_vectors(model, cone))
+        vectors = reduced_vectors(model, cone)
+        rounding = _RayRounding(model, vertex, vectors)
     except np.linalg.LinAlgError:
-        return FloatWalk(outcome="stalled", direction=as_tuple(direction))
-    rows = cone.numbers[rates[cone.numbers] > 0]
-    cell = abs(model.normals[rows] @ rounding.vectors.T).sum(axis=1) / (2 * rates[rows])
-    rounding.run(cell.max(initial=1) if anchor is None else 1, options.max_steps)
+        return FloatWalk(outcome="stalled")
+    for direction, length in _rays(model, cone, vertex, vectors, options.ray):
+        rounding.run(direction, length, options.max_steps)
+        if rounding.best is not None:
+            break
     return FloatWalk(
         outcome="stalled" if rounding.best is None else "found",
         direction=as_tuple(direction),
         start=as_tuple(vertex),
-        lattice=tuple(map(as_tuple, rounding.vectors * model.integer)),
+        lattice=tuple(map(as_tuple, vectors * model.integer)),
         trace=tuple(rounding.trace),
         point=None if rounding.best is None else as_tuple(rounding.best),
     )
+
+
+def _rays(
+    model: FloatModel, cone: FloatCone, vertex: Doubles, vectors: Doubles, ray: str
+) -> Iterator[tuple[Doubles, float]]:
+    """Directions and lengths. If the cube ray finds nothing, the anchor ray takes its place."""
+    rates = np.where(model.is_equality, 0, abs(model.normals).sum(axis=1) / 2)
+    if ray == "cube":
+        rows = cone.numbers[rates[cone.numbers] > 0]
+        cell = abs(model.normals[rows] @ vectors.T).sum(axis=1) / (2 * rates[rows])
+        yield -cone.solve(rates[cone.numbers]), cell.max(initial=1)
+    anchor = _interior_point(model, rates)
+    yield (vertex if anchor is None else anchor) - vertex, 1.0
 
 
 def _interior_point(model: FloatModel, rates: Doubles) -> Doubles | None:
@@ -69,38 +81,38 @@ def _interior_point(model: FloatModel, rates: Doubles) -> Doubles | None:
 
 
 class _RayRounding:
-    def __init__(
-        self, model: FloatModel, vertex: Doubles, direction: Doubles, vectors: Doubles
-    ) -> None:
-        self._model, self._vertex, self._direction = model, vertex, direction
-        self.vectors = vectors
+    def __init__(self, model: FloatModel, vertex: Doubles, vectors: Doubles) -> None:
+        self._model, self._vertex = model, vertex
+        self._vectors = vectors
         self._inverse = np.rint(np.linalg.inv(vectors[:, model.integer]))
         self._descent = FloatDescent(model, vectors)
         self.best: Doubles | None = None
         self.trace: list[FloatStep] = []
 
-    def run(self, length: float, max_steps: int) -> None:
-        model = self._model
-        rates, slacks = model.rates(self._direction), model.limits - model.rates(self._vertex)
-        leaving = rates > SLACK_TOLERANCE * np.maximum(1, model.sizes(self._direction) / 1e3)
+    def run(self, direction: Doubles, length: float, max_steps: int) -> None:
+        """Start afresh along ``direction``."""
+        model, self.trace = self._model, []
+        rates, slacks = model.rates(direction), model.limits - model.rates(self._vertex)
+        leaving = rates > SLACK_TOLERANCE * np.maximum(1, model.sizes(direction) / 1e3)
         end = max(0.0, (slacks[leaving] / rates[leaving]).min(initial=length))
-        for t in islice(self._stations(end), max(max_steps - 1, 0)):
-            point = self._vertex + t * self._direction
+        for t in islice(self._stations(direction, end), max(max_steps - 1, 0)):
+            point = self._vertex + t * direction
             if not self._improves(point):
                 break
             place = self._coordinates(point)
-            self._visit(point + (_nearest(place) - place) @ self.vectors)
-        point = self._vertex + min(end, 1) * self._direction
+            self._visit(point + (_nearest(place) - place) @ self._vectors)
+        point = self._vertex + min(end, 1) * direction
         point = np.where(model.integer, _nearest(point), point)
         if max_steps and self._improves(point):
             self._visit(point)
 
     def _coordinates(self, point: Doubles) -> Doubles:
-        return point[self._model.integer] @ self._inverse
+        place: Doubles = point[self._model.integer] @ self._inverse
+        return place
 
-    def _stations(self, end: float) -> Iterator[float]:
+    def _stations(self, direction: Doubles, end: float) -> Iterator[float]:
         yield 0.0
-        speeds = self._coordinates(self._direction)
+        speeds = self._coordinates(direction)
         fastest = first_least(-abs(speeds))
         origin = snap(self._coordinates(self._vertex))[fastest] * np.sign(speeds[fastest])
         plane = 1.0
@@ -110,7 +122,7 @@ class _RayRounding:
         yield end
 
     def _improves(self, point: Doubles) -> bool:
-        return self.best is None or self._model.cost @ (point - self.best) < -SLACK_TOLERANCE
+        return self.best is None or float(self._model.cost @ (point - self.best)) < -SLACK_TOLERANCE
 
     def _visit(self, point: Doubles) -> None:
         model = self._model

@@ -18,22 +18,22 @@ from raycoord_exact.arithmetic.rationals import ZERO
 from raycoord_exact.arithmetic.surds import Real, coefficients, floor, sign, to_real
 from raycoord_exact.walking.divergence.proof import Divergence
 from raycoord_exact.walking.divergence.recurrences import (
-    differences,
     is_never_integer,
-    keeps_its_sign,
+    is_never_periodic,
     stays_positive,
 )
 from raycoord_exact.walking.halfspaces import HalfSpace, is_integer_point
-from raycoord_exact.walking.order import Turn, first_turn
+from raycoord_exact.walking.order import Turn, turns_from
 from raycoord_exact.walking.result import Walk
 
 
 class _Phase(NamedTuple):
-    """One step of the stretch, with the point before it in each of the first repeats."""
+    """One step of the stretch, with the point and slacks before it in each of the first repeats."""
 
     turn: Turn
     clip: HalfSpace | None
     points: list[list[Real]]
+    slacks: list[list[Real]]
 
 
 def check_divergence(walk: Walk) -> bool:
@@ -42,8 +42,7 @@ def check_divergence(walk: Walk) -> bool:
     if proof is None or walk.basis is None or walk.start is None:
         return False
     spaces, point = walk.basis.half_spaces, [to_real(x) for x in walk.start]
-    first = first_turn(walk.order, point)
-    turns = walk.order[first:] + walk.order[:first]
+    turns = turns_from(walk.order, point)
     for _, turn in zip(range(proof.step), cycle(turns), strict=False):
         if is_integer_point(point, (axis for axis, _ in turns)):
             return False
@@ -66,8 +65,8 @@ def never_stops(spaces: Sequence[HalfSpace], turns: Sequence[Turn], proof: Diver
     return (
         all(_decision_holds(spaces, phase, proof.shift[phase.turn.axis]) for phase in phases)
         and all(_is_fractional(phase, axes, proof.shift) for phase in phases)
-        # A walk that met a state twice would be periodic, and no coordinate could be monotone.
-        and any(keeps_its_sign(differences(_column(phases[0], axis))) for axis in axes)
+        # A walk that met a state twice would be periodic from there on.
+        and any(is_never_periodic(_column(phases[0], axis)) for axis in axes)
     )
 
 
@@ -83,17 +82,23 @@ def _follow_pattern(
         clip = None if number is None else by_number.get(number)
         if number is not None and (clip is None or turn.axis not in clip.normal):
             return None
-        phases.append(_Phase(turn, clip, []))
+        phases.append(_Phase(turn, clip, [], []))
     point = [to_real(x) for x in proof.point]
+    slacks = [space.slack(point) for space in spaces]
     order, repeat = 0, 0
     while not order or repeat <= 2 * order:
-        for (axis, up), clip, points in phases:
-            points.append(point)
-            if clip is None:
-                target = _next_integer(points[0][axis], up) + repeat * proof.shift[axis]
-                point = _moved(point, axis, target)
+        for phase in phases:
+            phase.points.append(point)
+            phase.slacks.append(slacks)
+            axis, up = phase.turn
+            if phase.clip is None:
+                target = _next_integer(phase.points[0][axis], up) + repeat * proof.shift[axis]
             else:
-                point = _onto(clip, point, axis)
+                target = point[axis] + slacks[spaces.index(phase.clip)] / phase.clip.normal[axis]
+            move, point = target - point[axis], _moved(point, axis, target)
+            slacks = [
+                s - move * h.normal.get(axis, ZERO) for h, s in zip(spaces, slacks, strict=True)
+            ]
         if not order and _are_dependent(phases[0].points):
             order = repeat
         repeat += 1
@@ -112,43 +117,51 @@ def _are_dependent(points: Sequence[Sequence[Real]]) -> bool:
 
 def _decision_holds(spaces: Sequence[HalfSpace], phase: _Phase, shift: int) -> bool:
     """Either the rounded value is known in each repeat, or any move of up to 1 is clipped alike."""
-    (axis, up), heading = phase.turn, 1 if phase.turn.up else -1
+    (axis, up), heading = phase.turn, fmpq(1 if phase.turn.up else -1)
     values = _column(phase, axis)
+    slacks = list(zip(*phase.slacks, strict=True))
+
+    def is_clipped_alike(moves: Sequence[Real], strictly: bool = True) -> bool:
+        after = {
+            space.number: [
+                s - move * space.normal.get(axis, ZERO)
+                for s, move in zip(terms, moves, strict=True)
+            ]
+            for space, terms in zip(spaces, slacks, strict=True)
+        }
+        return _is_worst(phase.clip, after, strictly)
+
     first = _next_integer(values[0], up)
-    targets = [first + t * shift for t in range(len(values))]
-    lengths = [(target - x) * heading for target, x in zip(targets, values, strict=True)]
+    moves = [first + t * shift - x for t, x in enumerate(values)]
+    lengths = [move * heading for move in moves]
     if stays_positive(lengths) and stays_positive([1 - x for x in lengths], strictly=False):
-        return _clips_alike(spaces, phase, targets, strictly=True)
+        return is_clipped_alike(moves)
     return (
         phase.clip is not None
-        and _clips_alike(spaces, phase, [x + heading for x in values], strictly=True)
-        and _clips_alike(spaces, phase, values, strictly=False)
+        and is_clipped_alike([heading] * len(values))
+        and is_clipped_alike([ZERO] * len(values), strictly=False)
     )
 
 
-def _clips_alike(
-    spaces: Sequence[HalfSpace], phase: _Phase, targets: Sequence[Real], strictly: bool
-) -> bool:
-    """Whether the rounded point is always inside, or always furthest outside ``phase.clip``."""
-    rounded = [_moved(p, phase.turn.axis, x) for p, x in zip(phase.points, targets, strict=True)]
-    slacks = {space.number: [space.slack(point) for point in rounded] for space in spaces}
-    if phase.clip is None:
+def _is_worst(clip: HalfSpace | None, slacks: dict[int, list[Real]], strictly: bool) -> bool:
+    """Whether ``clip`` always has the most negative slack; with ``None``, that none is negative."""
+    if clip is None:
         return all(stays_positive(terms, strictly=False) for terms in slacks.values())
-    worst = slacks.pop(phase.clip.number)
+    worst = slacks[clip.number]
     return stays_positive([-slack for slack in worst], strictly=strictly) and all(
         stays_positive(
             [slack - least for slack, least in zip(terms, worst, strict=True)],
-            strictly=strictly and number < phase.clip.number,
+            strictly=strictly and number < clip.number,
         )
         for number, terms in slacks.items()
+        if number != clip.number
     )
 
 
 def _is_fractional(phase: _Phase, axes: Sequence[int], shift: Sequence[int]) -> bool:
     """Whether one coordinate is never an integer at this place in the stretch."""
-    return any(_is_trapped(_column(phase, axis), shift[axis]) for axis in axes) or any(
-        is_never_integer(_column(phase, axis)) for axis in axes
-    )
+    columns = ((_column(phase, axis), shift[axis]) for axis in axes)
+    return any(is_never_integer(values) or _is_trapped(values, move) for values, move in columns)
 
 
 def _is_trapped(values: Sequence[Real], shift: int) -> bool:

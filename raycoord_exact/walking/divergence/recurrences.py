@@ -23,13 +23,15 @@ _DOUBLE_ROOT_AT_ONE = fmpq_poly([1, -2, 1])
 
 def stays_positive(terms: Sequence[Real], *, strictly: bool = True) -> bool:
     """Whether every term is above zero or, if not ``strictly``, at least zero."""
-    if any(sign(term) < strictly for term in terms):
+    if any(sign(term) < strictly for term in reversed(terms)):
         return False
+    if all(term == terms[0] for term in terms):
+        return True
     polynomial = _tail_polynomial(terms)
     if polynomial.degree() <= 1:
         return True  # The tail is zero or geometric, and two of its terms have been seen.
     if polynomial % _DOUBLE_ROOT_AT_ONE == 0:
-        return stays_positive(differences(terms), strictly=False)
+        return stays_positive(_differences(terms), strictly=False)
     with ctx.workprec(_PRECISION):
         weights = _mode_weights(tuple(int(c) for c in polynomial.numer().coeffs()))
         if weights is None:
@@ -39,20 +41,26 @@ def stays_positive(terms: Sequence[Real], *, strictly: bool = True) -> bool:
         return bool(leading.real > sum(abs(mode) for mode in others))
 
 
-def keeps_its_sign(terms: Sequence[Real]) -> bool:
+def _keeps_its_sign(terms: Sequence[Real]) -> bool:
     """Whether every term is positive, or every term is negative."""
     return stays_positive([term * sign(terms[0]) for term in terms])
 
 
-def differences(terms: Sequence[Real]) -> list[Real]:
+def _differences(terms: Sequence[Real]) -> list[Real]:
     """Each term less the one before it."""
     return [after - before for before, after in pairwise(terms)]
+
+
+def is_never_periodic(terms: Sequence[Real]) -> bool:
+    """A sequence ends up periodic only if its roots, zero aside, are simple roots of unity."""
+    _, factors = _tail_polynomial(terms).numer().factor()
+    return any(power > 1 or not factor.is_cyclotomic() for factor, power in factors)
 
 
 def is_never_integer(terms: Sequence[Real]) -> bool:
     """Whether the rational part is never an integer, or the factor of some root never vanishes."""
     rational, *irrational = _components(terms)
-    return any(map(keeps_its_sign, irrational)) or _stays_fractional(rational)
+    return any(map(_keeps_its_sign, irrational)) or _stays_fractional(rational)
 
 
 def _components(terms: Sequence[Real]) -> list[tuple[fmpq, ...]]:

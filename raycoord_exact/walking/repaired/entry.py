@@ -19,8 +19,10 @@ from raycoord_exact.walking.halfspaces import (
     integer_axes,
     is_integer_point,
 )
+from raycoord_exact.walking.options import WalkOptions
 from raycoord_exact.walking.ray import anchor_ray, cube_ray
 from raycoord_exact.walking.repaired.anchor import interior_point
+from raycoord_exact.walking.repaired.reduction import Lattice
 from raycoord_exact.walking.repaired.stations import RayRounding, Visit
 from raycoord_exact.walking.result import Step, Walk, ending_at
 
@@ -33,14 +35,12 @@ def follow_repaired(walk: Walk, spaces: Sequence[HalfSpace], vertex: Sequence[fm
     """Carry on a walk that has reached a vertex which is not integer."""
     data, options = walk.problem.data, walk.options
     basis = _basis_with_equalities(spaces, vertex)
-    if options.ray == "cube":
-        direction = cube_ray(basis)
-    elif options.anchor is None:
-        direction = anchor_ray(vertex, interior_point(data, spaces))
-    else:
-        direction = anchor_ray(vertex, [to_rational(x) for x in options.anchor])
-    rounding = RayRounding(data, spaces, basis, vertex, direction)
-    rounding.run(rounding.cell_length() if options.ray == "cube" else ONE, options.max_steps)
+    lattice = Lattice(data, basis)
+    for direction, length in _rays(data, spaces, basis, lattice, vertex, options):
+        rounding = RayRounding(data, spaces, lattice, vertex, direction)
+        rounding.run(length, options.max_steps)
+        if rounding.best is not None:
+            break
     walk = replace(
         walk,
         basis=basis,
@@ -48,7 +48,7 @@ def follow_repaired(walk: Walk, spaces: Sequence[HalfSpace], vertex: Sequence[fm
         start=tuple(map(to_fraction, vertex)),
         lattice=tuple(
             {j: int(a.p) for j, a in sorted(vector.items()) if data.integer[j]}
-            for vector in rounding.lattice.vectors
+            for vector in lattice.vectors
         ),
         trace=tuple(_steps(spaces, vertex, rounding.visits)),
     )
@@ -73,9 +73,25 @@ def propose_point(data: ProblemData, relaxation: LpSolution) -> tuple[fmpq, ...]
         return None
     spaces = half_spaces(data)
     basis = _basis_with_equalities(spaces, vertex)
-    rounding = RayRounding(data, spaces, basis, vertex, cube_ray(basis), "rational")
-    rounding.run(rounding.cell_length(), _PROPOSAL_STEPS)
+    lattice = Lattice(data, basis)
+    rounding = RayRounding(data, spaces, lattice, vertex, cube_ray(basis), "rational")
+    rounding.run(lattice.cell_length(), _PROPOSAL_STEPS)
     return None if rounding.best is None else tuple(rounding.best)
+
+
+def _rays(
+    data: ProblemData,
+    spaces: Sequence[HalfSpace],
+    basis: Basis,
+    lattice: Lattice,
+    vertex: Sequence[fmpq],
+    options: WalkOptions,
+) -> Iterator[tuple[list[fmpq], fmpq]]:
+    """Directions and lengths. If the cube ray finds nothing, the anchor ray takes its place."""
+    if options.ray == "cube":
+        yield cube_ray(basis), lattice.cell_length()
+    given = options.anchor and [to_rational(x) for x in options.anchor]
+    yield anchor_ray(vertex, given or interior_point(data, spaces)), ONE
 
 
 def _basis_with_equalities(spaces: Sequence[HalfSpace], vertex: Sequence[fmpq]) -> Basis:

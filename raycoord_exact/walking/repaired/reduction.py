@@ -14,7 +14,7 @@ from raycoord_exact.model.data import ProblemData
 from raycoord_exact.walking.basis import Basis
 from raycoord_exact.walking.halfspaces import integer_axes
 from raycoord_exact.walking.independence import raising_rank
-from raycoord_exact.walking.ray import cube_margin
+from raycoord_exact.walking.ray import cube_margin, cube_rate
 
 MAX_REDUCED = 64
 """With more integer variables than this, the lattice keeps the unit vectors."""
@@ -32,6 +32,7 @@ class Lattice:
     """
 
     def __init__(self, data: ProblemData, basis: Basis) -> None:
+        self._basis = basis
         axes = integer_axes(data)
         weights = _row_weights(data, basis)
         self.vectors = _unit_moves(data, basis, weights)
@@ -46,6 +47,13 @@ class Lattice:
     def coordinates(self, point: Sequence[fmpq]) -> list[fmpq]:
         """The multiples of ``vectors`` that add up to the integer variables of ``point``."""
         return [dot(dual, point) for dual in self._duals]
+
+    def cell_length(self) -> fmpq:
+        """The ``t >= 1`` from which a cell of this basis round the cube ray fits the cone."""
+        basis = self._basis
+        uses = transpose([combine(basis.columns, v) for v in self.vectors], len(basis.columns))
+        rows = zip(uses, map(cube_rate, basis.half_spaces), strict=True)
+        return max([ONE, *(sum(map(abs, use.values()), ZERO) / (2 * r) for use, r in rows if r)])
 
     def round(self, point: Sequence[fmpq]) -> list[fmpq]:
         """The point with each of its coordinates in this basis rounded to nearest."""

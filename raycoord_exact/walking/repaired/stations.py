@@ -10,13 +10,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ONE, ZERO, dot, nearest_integer
-from raycoord_exact.arithmetic.sparse import combine, nonzeros, transpose
+from raycoord_exact.arithmetic.sparse import nonzeros
 from raycoord_exact.lp.solution import Engine
 from raycoord_exact.lp.solving import solve_lp
 from raycoord_exact.model.data import ProblemData
-from raycoord_exact.walking.basis import Basis
 from raycoord_exact.walking.halfspaces import HalfSpace, integer_axes
-from raycoord_exact.walking.ray import cube_rate
 from raycoord_exact.walking.repaired.descent import Descent
 from raycoord_exact.walking.repaired.reduction import Lattice
 
@@ -35,28 +33,18 @@ class RayRounding:
         self,
         data: ProblemData,
         spaces: Sequence[HalfSpace],
-        basis: Basis,
+        lattice: Lattice,
         vertex: Sequence[fmpq],
         direction: Sequence[fmpq],
         engine: Engine = "auto",
     ) -> None:
-        self._data, self._basis, self._engine = data, basis, engine
+        self._data, self._lattice, self._engine = data, lattice, engine
         self._spaces, self._vertex, self._direction = spaces, vertex, direction
         self._axes = integer_axes(data)
         self._cost = nonzeros(data.minimized_cost())
-        self.lattice = Lattice(data, basis)
-        self._descent = Descent(spaces, data.minimized_cost(), self.lattice.vectors)
+        self._descent = Descent(spaces, data.minimized_cost(), lattice.vectors)
         self.best: Sequence[fmpq] | None = None
         self.visits: list[Visit] = []
-
-    def cell_length(self) -> fmpq:
-        """The ``t`` from which the cube ray's cone holds a unit cube and a cell of the lattice."""
-        spaces = self._basis.half_spaces
-        uses = transpose(
-            [combine(self._basis.columns, v) for v in self.lattice.vectors], len(spaces)
-        )
-        rows = ((use, cube_rate(space)) for use, space in zip(uses, spaces, strict=True))
-        return max([ONE, *(sum(map(abs, u.values()), ZERO) / (2 * r) for u, r in rows if r)])
 
     def run(self, length: fmpq, max_steps: int) -> None:
         """Follow the ray to ``t = length`` or its first boundary, until it is worse than ``best``.
@@ -68,7 +56,7 @@ class RayRounding:
             point = self._at(t)
             if not self._improves(point):
                 break
-            self._visit(self.lattice.round(point))
+            self._visit(self._lattice.round(point))
         point = self._at(min(end, ONE))
         for axis in self._axes:
             point[axis] = fmpq(nearest_integer(point[axis]))
@@ -86,7 +74,7 @@ class RayRounding:
     def _stations(self, end: fmpq) -> Iterator[fmpq]:
         """The vertex, planes 1, 2, 4, ... ahead on the fastest lattice coordinate, and the end."""
         yield ZERO
-        pairs = zip(*map(self.lattice.coordinates, (self._vertex, self._direction)), strict=True)
+        pairs = zip(*map(self._lattice.coordinates, (self._vertex, self._direction)), strict=True)
         origin, speed = max(pairs, key=lambda pair: abs(pair[1]))
         if speed < ZERO:
             origin, speed = -origin, -speed
