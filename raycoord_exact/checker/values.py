@@ -15,6 +15,7 @@ from raycoord_exact.checker.constraints import Number, Rejected, Vector, reduced
 from raycoord_exact.checker.words import quoted
 from raycoord_exact.errors import InputError
 from raycoord_exact.formats.limits import ReadLimits, how_to_raise
+from raycoord_exact.formats.streams import FREE_EXPANSION
 
 # Python converts 640 digits whatever the process's setting; longer numbers go through FLINT.
 _SHORT = 640
@@ -89,22 +90,26 @@ class Values:
         text = b" ".join(words) + b" "
         if max(map(len, words), default=0) > self._short or not _ALL_PLAIN.fullmatch(text):
             values = [fmpq(self._number(word)) for word in words]
-            denominator = self._least_multiple({int(value.q) for value in values})
+            denominator = self._least_multiple({int(value.q) for value in values}, words)
             return [int(value.p * (denominator // value.q)) for value in values], denominator
         if b"/" not in text:
             return list(map(int, words)), 1
         parts = [word.partition(b"/") for word in words]
         bottoms = {bottom: int(bottom or 1) for bottom in {part[2] for part in parts}}
-        denominator = self._least_multiple({*bottoms.values()})
+        denominator = self._least_multiple({*bottoms.values()}, words)
         factors = {bottom: denominator // value for bottom, value in bottoms.items()}
         return [int(top) * factors[bottom] for top, _, bottom in parts], denominator
 
-    def _least_multiple(self, denominators: set[int]) -> int:
+    def _least_multiple(self, denominators: set[int], words: Sequence[bytes]) -> int:
+        """Every value will grow by this factor, so a short line could ask for much memory."""
         multiple = 1
         for denominator in denominators:
             multiple = math.lcm(multiple, denominator)
             if multiple.bit_length() > 4 * self._limits.max_digits:
                 raise self._past("the length of a common denominator", "max_digits")
+        size = len(words) * multiple.bit_length() // 8
+        if size > FREE_EXPANSION and size > self._limits.max_expansion * sum(map(len, words)):
+            raise self._past("the growth of values over their common denominator", "max_expansion")
         return multiple
 
     def _past(self, what: str, limit: str) -> InputError:

@@ -131,6 +131,14 @@ def test_input_past_a_limit_gets_no_verdict(tmp_path, old, new, limits, message)
     assert caught.value.path == str(path)
 
 
+def test_one_long_denominator_may_not_blow_up_many_short_values():
+    size = 5000
+    costs = " ".join(f"{j} 1" for j in range(1, size))
+    text = f"VER 1.0 VAR {size} {'x ' * size} INT 0 OBJ min {size} 0 1e-100000 {costs}"
+    with pytest.raises(rx.InputError, match="--max-expansion"):
+        check_text(text)
+
+
 @pytest.mark.parametrize("name", CLAIMS)
 def test_random_damage_ends_in_a_verdict_with_a_reason(name):
     rng, content = random.Random(name), edited(name).encode()

@@ -1,0 +1,59 @@
+"""The harness compares answers and averages times as it says."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from benchmarks import summary
+from benchmarks.processes import ROOT, measure
+
+
+def answer(objective, status="optimal", **more):
+    return {"status": status, "objective": objective, "wall": 1.0, "start_up": 1.0} | more
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "same"),
+    [
+        ("1/2", "0.5", True),
+        ("1/3", "0.333333333333", False),
+        ("1/3", "~0.333333333333", True),
+        ("1/3", "~0.3334", False),
+        ("1/3", None, False),
+    ],
+)
+def test_only_float_answers_have_a_tolerance(one, other, same):
+    assert summary.agree(answer(one), answer(other)) is same
+
+
+def test_an_unsolved_model_counts_at_the_limit():
+    assert summary.shifted_mean([3, None], limit=15) == pytest.approx(7)
+
+
+def test_listed_scip_times_are_scaled_by_highs():
+    runs = {"raycoord": answer("1"), "highs": answer("~1")}
+    models = {
+        listed: {"expected": answer("1", scip_exact_s=listed, highs_float_s="1"), "runs": runs}
+        for listed in ("5", "40", ">60")
+    }
+    times = summary.times_of({"limit": 60, "models": models}, "wall")
+    assert times[summary.SCALED_SCIP] == {"5": pytest.approx(10), "40": None, ">60": None}
+
+
+def test_a_process_that_never_ends_is_stopped():
+    assert measure([sys.executable, "-c", "while True: pass"], 0.1).exit_status is None
+
+
+@pytest.mark.parametrize(("listed", "outcome"), [("45", "solved"), ("46", "differs")])
+def test_a_run_is_judged_against_the_listed_answer(tmp_path, listed, outcome):
+    (tmp_path / "m.lp").write_bytes((ROOT / "tests/data/certificates/optimal.lp").read_bytes())
+    (tmp_path / "expected.tsv").write_text(f"file\tstatus\tobjective\nm.lp\toptimal\t{listed}\n")
+    saved = tmp_path / "results.json"
+    command = [sys.executable, "-m", "benchmarks.solvers", tmp_path, "--check", "--out", saved]
+    run = subprocess.run([*command, "--peers"], cwd=ROOT, capture_output=True, check=False)
+    assert run.returncode == (outcome != "solved")
+    model = json.loads(saved.read_text())["models"]["m"]
+    assert summary.outcome(model, "raycoord", 30) == outcome
+    assert model["runs"]["raycoord"]["checks"]["raycoord"]["valid"]
