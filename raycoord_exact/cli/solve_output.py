@@ -66,7 +66,8 @@ def result_lines(result: Result, explanation: Explanation | None) -> Iterator[st
     if result.status == "limit" and result.bound is not None:
         yield f"bound      {_number(result.bound)}"
         if result.gap is not None:
-            yield f"gap        {_number(result.gap)}, {_relative_gap(result.objective, result.bound)}"
+            share = _relative_gap(result.objective, result.bound)
+            yield f"gap        {_number(result.gap)}, or {share}"
     if result.nodes:
         yield f"nodes      {result.nodes}"
     yield from _vector_lines("values", result.values)

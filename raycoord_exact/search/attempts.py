@@ -98,9 +98,8 @@ class Workshop:
         floats = self.engine == "highs" or (
             self.engine == "auto" and formulation.entries() > TINY_ENTRIES
         )
-        if floats and formulation.has_boxed_integers():
-            return self._guided(formulation)
-        return replace(self._exact(formulation), seeks_any_point=any_point)
+        build = self._guided if floats and formulation.has_boxed_integers() else self._exact
+        return replace(build(formulation), seeks_any_point=any_point)
 
     def _guided(self, formulation: Formulation, thorough: bool = True) -> Attempt:
         from raycoord_exact.search.guided_nodes import GuidedNodes  # loads NumPy and HiGHS

@@ -120,8 +120,11 @@ def _solve_integer(
         return _search(facts, relaxation, engine, budget, certify, progress)
     # A rational MILP with an unbounded relaxation is unbounded if it has any point at all.
     free = ModelFacts(replace(data, cost=(ZERO,) * len(data.cost)))
-    nothing = LpSolution("optimal", relaxation.point, (ZERO,) * len(data.rows), free.data.cost)
-    answer = _search(free, nothing, engine, budget, certify, None)
+    try:
+        vertex = solve_lp(free.data, engine, budget)
+    except LimitReached as limit:
+        return Answer(Claim(), None, limit.reason)
+    answer = _search(free, vertex, engine, budget, certify, None)
     if answer.claim.point is not None:
         return Answer(Claim(None, answer.claim.point, relaxation.ray))
     return answer if answer.stopped_by is None else Answer(Claim(), None, answer.stopped_by)
