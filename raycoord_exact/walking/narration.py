@@ -8,6 +8,7 @@ from raycoord_exact.arithmetic.surds import Number, real_to_brief_text
 from raycoord_exact.walking.result import Grade, Step, Walk
 
 _SHOWN = 8
+_WIDTH = 24
 _FIRST_STEPS, _LAST_STEPS = 30, 10
 
 
@@ -34,7 +35,7 @@ def _stages(walk: Walk) -> Iterator[str]:
         labels = _listed([space.label(problem) for space in walk.basis.half_spaces])
         yield _line("basis", labels + " (the vertex is degenerate)" * walk.basis.degenerate)
     if walk.direction is not None:
-        yield _line("direction", _values(dict(zip(names, walk.direction, strict=True))))
+        yield _line("direction", _values(dict(zip(names, walk.direction, strict=True)), 2 * _WIDTH))
     if walk.start is not None and walk.start_axis is not None:
         start = _values(dict(zip(names, walk.start, strict=True)))
         yield _line("start", f"{start}, on a plane of {names[walk.start_axis]}")
@@ -68,7 +69,8 @@ def _step(walk: Walk, before: Mapping[int, Number], step: Step) -> str:
         moved = f"; neighbours lead to {landed}" if step.landed != step.rounded else ""
         return f"rounds to {rounded}{outside}{moved}"
     old, new, landing = (
-        real_to_brief_text(values[step.axis]) for values in (before, step.rounded, step.landed)
+        real_to_brief_text(values[step.axis], _WIDTH)
+        for values in (before, step.rounded, step.landed)
     )
     back = outside and f"; back to the boundary at {landing}"
     return f"{names[step.axis]} from {old} to {new}{outside}{back}"
@@ -90,12 +92,12 @@ def _grade(grade: Grade) -> str:
     return headline if grade.quality == "optimal" else "; ".join([headline, *details])
 
 
-def _values(values: Mapping[str, Number]) -> str:
+def _values(values: Mapping[str, Number], width: int = _WIDTH) -> str:
     """A long point shows its first values that are not zero."""
     shown: Iterable[tuple[str, Number]] = values.items()
     if len(values) > _SHOWN:
         shown = [(name, x) for name, x in shown if x][:_SHOWN]
-    return _listed([f"{name} = {real_to_brief_text(x)}" for name, x in shown], len(values))
+    return _listed([f"{name} = {real_to_brief_text(x, width)}" for name, x in shown], len(values))
 
 
 def _listed(items: Sequence[str], count: int = 0) -> str:

@@ -21,6 +21,7 @@ from raycoord_exact.differential.twin.model import (
 )
 from raycoord_exact.errors import InputError
 from raycoord_exact.walking.options import WalkOptions
+from raycoord_exact.walking.repaired.entry import MAX_REAIMED
 
 MAX_VARIABLES = 3000
 """This twin holds several dense ``n`` by ``n`` matrices."""
@@ -62,6 +63,8 @@ def _rays(
         rows = cone.numbers[rates[cone.numbers] > 0]
         cell = abs(model.normals[rows] @ vectors.T).sum(axis=1) / (2 * rates[rows])
         yield -cone.solve(rates[cone.numbers]), cell.max(initial=1)
+        if len(vertex) > MAX_REAIMED:
+            return
     anchor = _interior_point(model, rates)
     yield (vertex if anchor is None else anchor) - vertex, 1.0
 

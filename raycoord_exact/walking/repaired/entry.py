@@ -26,6 +26,9 @@ from raycoord_exact.walking.repaired.reduction import Lattice
 from raycoord_exact.walking.repaired.stations import RayRounding, Visit
 from raycoord_exact.walking.result import Step, Walk, ending_at
 
+MAX_REAIMED = 2000
+"""A larger model keeps its cube ray: on air03 (10,757 columns) the anchor takes most of 20 s."""
+
 _PROPOSAL_STEPS = 6
 _PROPOSAL_NONZEROS = 2000
 _PROPOSAL_MIXED_NONZEROS = 300
@@ -36,9 +39,10 @@ def follow_repaired(walk: Walk, spaces: Sequence[HalfSpace], vertex: Sequence[fm
     data, options = walk.problem.data, walk.options
     basis = _basis_with_equalities(spaces, vertex)
     lattice = Lattice(data, basis)
-    for direction, length in _rays(data, spaces, basis, lattice, vertex, options):
+    for ray, direction, length in _rays(data, spaces, basis, lattice, vertex, options):
         rounding = RayRounding(data, spaces, lattice, vertex, direction)
         rounding.run(length, options.max_steps)
+        note = "" if ray == options.ray else "the cube ray found nothing; along the anchor ray, "
         if rounding.best is not None:
             break
     walk = replace(
@@ -53,9 +57,13 @@ def follow_repaired(walk: Walk, spaces: Sequence[HalfSpace], vertex: Sequence[fm
         trace=tuple(_steps(spaces, vertex, rounding.visits)),
     )
     if rounding.best is None:
-        return replace(walk, outcome="stalled", reason="no step reached a feasible integer point")
+        return replace(
+            walk, outcome="stalled", reason=f"{note}no step reached a feasible integer point"
+        )
     step = [visit.landed for visit in rounding.visits].index(rounding.best) + 1
-    return ending_at(walk, rounding.best, "found", f"step {step} reached the best feasible point")
+    return ending_at(
+        walk, rounding.best, "found", f"{note}step {step} reached the best feasible point"
+    )
 
 
 def propose_point(data: ProblemData, relaxation: LpSolution) -> tuple[fmpq, ...] | None:
@@ -86,12 +94,14 @@ def _rays(
     lattice: Lattice,
     vertex: Sequence[fmpq],
     options: WalkOptions,
-) -> Iterator[tuple[list[fmpq], fmpq]]:
-    """Directions and lengths. If the cube ray finds nothing, the anchor ray takes its place."""
+) -> Iterator[tuple[str, list[fmpq], fmpq]]:
+    """Names, directions, lengths. If the cube ray finds nothing, the anchor ray takes its place."""
     if options.ray == "cube":
-        yield cube_ray(basis), lattice.cell_length()
+        yield "cube", cube_ray(basis), lattice.cell_length()
+        if len(vertex) > MAX_REAIMED:
+            return
     given = options.anchor and [to_rational(x) for x in options.anchor]
-    yield anchor_ray(vertex, given or interior_point(data, spaces)), ONE
+    yield "anchor", anchor_ray(vertex, given or interior_point(data, spaces)), ONE
 
 
 def _basis_with_equalities(spaces: Sequence[HalfSpace], vertex: Sequence[fmpq]) -> Basis:
