@@ -70,15 +70,10 @@ class Record:
 
     @property
     def command(self) -> str:
-        """The shell command that runs the case again."""
+        """The shell command that runs the case again. It repeats the name of any code it needs."""
         words = ["raycoord", "replay", str(self.folder)]
         if self.implementation not in KNOWN:
             words += ["--against", self.implementation]
-        for name, value in self.content["options"].items():
-            words += [
-                "--option",
-                f"{name}={value if isinstance(value, str) else json.dumps(value)}",
-            ]
         return shlex.join(words)
 
 
@@ -90,7 +85,7 @@ def read_record(folder: PathLike) -> Record:
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror}", path) from None
     for key, kind in _FIELDS.items():
-        if key not in content or not isinstance(content[key], kind):  # type: ignore[arg-type]
+        if key not in content or not isinstance(content[key], kind):
             raise InputError(f"the record is damaged: {key!r} is missing or malformed", path)
     return Record(Path(folder), content)
 

@@ -15,7 +15,7 @@ Coefficients = Mapping[int, fmpq]
 
 
 class Sketch:
-    """Starts as ``n`` boxed variables and no rows. ``point`` stays feasible under ``add_row``."""
+    """Starts as ``n`` variables, most of them boxed. ``add_row`` keeps ``point`` feasible."""
 
     def __init__(self, random: Random, n: int) -> None:
         self.random = random
@@ -30,7 +30,8 @@ class Sketch:
             lower = random.choice((0, 0, 0, 1, -random.randint(1, 9)))
             upper = lower + random.choice((1, 3, 10, 20))
             value = random.randint(lower, upper)
-            self.add_variable(lower, upper, value, integer=random.random() < integer_share)
+            bound = None if random.random() < 0.12 else upper
+            self.add_variable(lower, bound, value, integer=random.random() < integer_share)
 
     def add_variable(self, lower: int, upper: int | None, value: int, *, integer: bool) -> int:
         """Append a variable with a small random cost; return its position."""
@@ -50,9 +51,10 @@ class Sketch:
         return fmpq(10) ** self.random.randint(lowest, highest)
 
     def coefficients(self, size: int = 9) -> dict[int, fmpq]:
-        """Small integers on a random choice of variables: two or more, if there are two."""
+        """Small integers on a random choice of variables, now and then on just one."""
         n = len(self.cost)
-        chosen = self.random.sample(range(n), self.random.randint(min(n, 2), min(n, 6)))
+        count = 1 if self.random.random() < 0.1 else self.random.randint(min(n, 2), min(n, 6))
+        chosen = self.random.sample(range(n), count)
         return {j: self.small(size) for j in sorted(chosen)}
 
     def activity(self, row: Coefficients) -> fmpq:

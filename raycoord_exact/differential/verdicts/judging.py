@@ -17,13 +17,26 @@ from raycoord_exact.differential.verdicts.judgement import Judgement
 from raycoord_exact.differential.verdicts.point_claims import judge_point
 from raycoord_exact.differential.verdicts.status_claims import judge_status
 from raycoord_exact.differential.verdicts.tolerances import Tolerances, tolerances_for
+from raycoord_exact.errors import InputError
 from raycoord_exact.model.problem import Problem
+from raycoord_exact.model.result import Result
 
 
 def judge(
     problem: Problem, answer: Answer | NoAnswer, chosen: Mapping[str, fmpq], oracle: Oracle
 ) -> Judgement:
     """Tell a fault from input rounding and from the solver's tolerances, or the ``chosen`` ones."""
+    try:
+        return _judge(problem, answer, chosen, oracle)
+    except (ArithmeticError, InputError) as error:
+        # A fault of our own must not end a campaign, nor pass for agreement: it is recorded.
+        reason = f"the exact solver failed, which is a bug in raycoord-exact: {error}"
+        return Judgement("undecided", {"reason": reason}, Result(status="limit"))
+
+
+def _judge(
+    problem: Problem, answer: Answer | NoAnswer, chosen: Mapping[str, fmpq], oracle: Oracle
+) -> Judgement:
     if isinstance(answer, NoAnswer):
         return Judgement(answer.verdict, answer.evidence, oracle.solve(problem))
     tolerances = tolerances_for(answer.solver, problem.data, chosen)

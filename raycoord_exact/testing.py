@@ -1,0 +1,143 @@
+"""Assertions for a test suite. A failure shows the verdict, the evidence and the model."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from raycoord_exact.differential.adapters.choosing import Against
+from raycoord_exact.differential.auditing import audit
+from raycoord_exact.differential.campaign import Campaign, diff
+from raycoord_exact.differential.examining import DEFAULT_TIMEOUT, choose_examiner
+from raycoord_exact.differential.observation import Observation
+from raycoord_exact.differential.oracle import DEFAULT_TIME_LIMIT
+from raycoord_exact.differential.records import Record, read_record, read_records
+from raycoord_exact.differential.replaying import changes_in, examiner_for
+from raycoord_exact.differential.verdicts.names import select_verdicts
+from raycoord_exact.errors import import_extra
+from raycoord_exact.files import PathLike
+from raycoord_exact.formats.models import render
+from raycoord_exact.model.problem import Problem, require_problem
+
+__all__ = [
+    "assert_correct",
+    "assert_fixed",
+    "assert_no_faults",
+    "assert_solves",
+    "assert_unchanged",
+    "each_record",
+]
+
+_Verdicts = str | Iterable[str]
+
+_FAILING = "fault,undecided"
+_MODEL_LINES = 40
+
+
+def assert_solves(
+    against: Against,
+    problem: Problem,
+    *,
+    fail_on: _Verdicts = _FAILING,
+    options: Mapping[str, Any] | None = None,
+    tolerances: Mapping[str, Any] | None = None,
+    walk: bool = False,
+    timeout: float = DEFAULT_TIMEOUT,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+) -> None:
+    """Run an implementation on one model. Its process is kept for the next call, so this is cheap.
+
+    The arguments are as for ``diff``.
+    """
+    __tracebackhide__ = True
+    examiner = choose_examiner(against, options, tolerances, walk, None, timeout, time_limit)
+    _require_passing(examiner.examine(require_problem(problem)), problem, fail_on)
+
+
+def assert_correct(
+    problem: Problem, solution: Any = None, *, fail_on: _Verdicts = _FAILING, **claim: Any
+) -> None:
+    """Judge an answer that you already have. The arguments are as for ``audit``."""
+    __tracebackhide__ = True
+    failing = select_verdicts("fail_on", fail_on)
+    judgement = audit(problem, solution, **claim)
+    if judgement.verdict in failing:
+        raise AssertionError(_describe(judgement.verdict, judgement.evidence, problem))
+
+
+def assert_no_faults(
+    against: Against, *, fail_on: _Verdicts = "fault", **settings: Any
+) -> Campaign:
+    """Run a campaign; show the first failing case if there is one. ``settings`` go to ``diff``."""
+    __tracebackhide__ = True
+    failing = select_verdicts("fail_on", fail_on)
+    campaign = diff(against=against, **settings)
+    if not campaign.finished:
+        raise KeyboardInterrupt
+    counts = {name: count for name, count in campaign.verdicts.items() if name in failing}
+    if counts:
+        listed = ", ".join(f"{name} {count}" for name, count in sorted(counts.items()))
+        first = next((record for record in campaign.records() if record.verdict in failing), None)
+        detail = "" if first is None else _describe_case(first, kept="out" in settings)
+        raise AssertionError(f"{sum(counts.values())} of {campaign.cases} fail: {listed}{detail}")
+    return campaign
+
+
+def each_record(folder: PathLike) -> Any:
+    """A pytest mark that runs a test once for each record, passing its folder as ``record``."""
+    folders = [record.folder for record in read_records(folder)]
+    parametrize = import_extra("pytest", "dev").mark.parametrize
+    return parametrize("record", folders, ids=[folder.name for folder in folders])
+
+
+def assert_fixed(
+    record: PathLike,
+    against: Against | None = None,
+    *,
+    fail_on: _Verdicts = _FAILING,
+    options: Mapping[str, Any] | None = None,
+) -> None:
+    """The recorded case shows no fault today. ``against`` and ``options`` are as for ``replay``."""
+    __tracebackhide__ = True
+    case = read_record(record)
+    seen = examiner_for(case, against, options).examine(case.problem)
+    _require_passing(seen, case.problem, fail_on)
+
+
+def assert_unchanged(
+    record: PathLike, against: Against | None = None, *, options: Mapping[str, Any] | None = None
+) -> None:
+    """The recorded case comes out as it was recorded, fault and all."""
+    __tracebackhide__ = True
+    case = read_record(record)
+    if changes := changes_in(case, examiner_for(case, against, options).examine(case.problem)):
+        raise AssertionError(f"{Path(record)} has changed: {changes}")
+
+
+def _require_passing(seen: Observation, problem: Problem, fail_on: _Verdicts) -> None:
+    __tracebackhide__ = True
+    if seen.verdict in select_verdicts("fail_on", fail_on):
+        raise AssertionError(_describe(seen.verdict, seen.evidence, problem))
+
+
+def _describe_case(record: Record, *, kept: bool) -> str:
+    content, shrunk = record.content, record.folder / "shrunk.lp"
+    text = f"\nThe first is case {content['case']} ({content['family']}), "
+    text += _describe(record.verdict, content["evidence"], record.problem)
+    if shrunk.exists():
+        text += f"\nIt shrinks to:\n{_indented(shrunk.read_text('utf-8'))}"
+    return text + (f"\nRun it again with: {record.command}" if kept else "")
+
+
+def _describe(verdict: str, evidence: Mapping[str, Any], problem: Problem) -> str:
+    output = f"{_indented(evidence['output'])}\n" if "output" in evidence else ""
+    model = _indented(render(problem, "lp"))
+    return f"{verdict}: {evidence['reason']}\n{output}on the model:\n{model}"
+
+
+def _indented(text: str) -> str:
+    lines = text.splitlines()
+    more = [f"... and {len(lines) - _MODEL_LINES} more lines"] * (len(lines) > _MODEL_LINES)
+    return textwrap.indent("\n".join(lines[:_MODEL_LINES] + more), "    ")

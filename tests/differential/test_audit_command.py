@@ -1,0 +1,109 @@
+import shutil
+import subprocess
+
+import highspy
+import pyscipopt
+import pytest
+
+import raycoord_exact as rx
+from tests.differential.samples import model
+
+# Thirds and sevenths, of very different sizes, so that every writer must round.
+PROBLEM = model("max x + y + z", "3 x <= 1000000", "7000 y <= 1", "2 z <= 7", integers="z")
+
+
+def highs(style):
+    def write(path, solution):
+        solver = highspy.Highs()
+        solver.silent()
+        solver.readModel(path)
+        solver.run()
+        solver.writeSolution(solution, style)
+
+    return write
+
+
+def scip(path, solution):
+    solver = pyscipopt.Model()
+    solver.hideOutput()
+    solver.readProblem(path)
+    solver.optimize()
+    solver.writeBestSol(solution)
+
+
+def program(name, before, after):
+    def write(path, solution):
+        if shutil.which(name) is None:
+            pytest.skip(f"{name} is not installed")
+        subprocess.run([name, *before, path, *after, solution], check=True, capture_output=True)
+
+    return write
+
+
+WRITERS = {
+    "highs": highs(0),
+    "highs-pretty": highs(1),
+    "scip": scip,
+    "cbc": program("cbc", [], ["solve", "solution"]),
+    "glpk": program("glpsol", ["--lp"], ["-w"]),
+    "glpk-report": program("glpsol", ["--lp"], ["-o"]),
+}
+
+
+@pytest.fixture
+def audit(raycoord, tmp_path):
+    def run(problem, text, *flags):
+        rx.write(problem, tmp_path / "model.lp")
+        if text is not None:
+            (tmp_path / "answer.sol").write_text(text)
+        return raycoord("audit", tmp_path / "model.lp", tmp_path / "answer.sol", *flags)
+
+    return run
+
+
+@pytest.mark.parametrize("writer", WRITERS)
+def test_what_solvers_really_write(audit, tmp_path, writer):
+    rx.write(PROBLEM, tmp_path / "model.lp")
+    WRITERS[writer](str(tmp_path / "model.lp"), str(tmp_path / "answer.sol"))
+    right = audit(PROBLEM, None, "--json")
+    assert (right.status, right.json["verdict"]) == (0, "agrees")
+    tighter = model("max x + y + z", "3 x <= 1000000", "7000 y <= 1", "2 z <= 5", integers="z")
+    wrong = audit(tighter, None, "--json")
+    assert (wrong.status, wrong.json["verdict"]) == (1, "infeasible-point")
+    assert wrong.json["evidence"]["violation"] == {"kind": "row", "name": "c3", "amount": "1"}
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "verdict"),
+    [
+        ("=obj= 2.333333\nx 0.333333\ny 2", [], "agrees"),
+        ("x 0.3333334\ny 2", [], "within-tolerance"),
+        ("x 0.3333334\ny 2", ["--feasibility", "1e-9"], "infeasible-point"),
+        ("x 0.3333\ny 2", [], "within-tolerance"),
+        ("x 0.3333\ny 2", ["--gap", "0"], "suboptimal"),
+        ("x 0.3333\ny 2", ["--solver", "scip"], "suboptimal"),
+        ("x 0.333333\ny 1.999995", [], "infeasible-point"),
+        ("# Objective value = 2.333328\nx 0.333333\ny 1.999995", [], "within-tolerance"),
+        ("x 0.333333\ny 1.999995", ["--integrality", "1e-5"], "within-tolerance"),
+        ("=obj= 3\nx 0.333333\ny 2", [], "wrong-objective"),
+        ("=infeas=", [], "false-infeasible"),
+        ("=unknown=", [], "crash"),
+    ],
+)
+def test_digits_and_tolerances(audit, text, flags, verdict):
+    problem = model("max x + y", "3 x <= 1", "2 y <= 5", integers="y")
+    run = audit(problem, text, "--json", *flags)
+    assert run.json["verdict"] == verdict
+    assert run.status == (verdict not in ("agrees", "within-tolerance", "crash"))
+
+
+def test_the_text_and_the_certificate(audit, tmp_path):
+    problem = model("max x", "2 x <= 7", integers="x")
+    run = audit(problem, "x 2", "--certificate", tmp_path / "proof.vipr")
+    assert run.out.startswith("suboptimal: ") and "better point: x = 3" in run.out
+    assert rx.check(tmp_path / "proof.vipr", problem).valid
+
+
+def test_a_solution_of_another_model_is_refused(audit):
+    run = audit(PROBLEM, "w 1")
+    assert run.status == 2 and "answer.sol, line 1: 'w' is not a variable" in run.err

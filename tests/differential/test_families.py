@@ -1,0 +1,69 @@
+from collections import Counter
+from fractions import Fraction
+
+import pytest
+
+import raycoord_exact as rx
+from raycoord_exact.arithmetic.rationals import to_decimal_text
+from raycoord_exact.differential.families.catalogue import SOLVER_FAMILIES, WALK_FAMILIES, generate
+from raycoord_exact.walking.walker import walk_exactly
+from tests.differential.samples import model
+
+
+def first(family, count=15, dimension=None):
+    return [generate(family, 0, index, dimension) for index in range(count)]
+
+
+@pytest.mark.parametrize("family", [*WALK_FAMILIES, *SOLVER_FAMILIES])
+def test_a_case_depends_on_its_seed_and_index_alone(family):
+    assert first(family) == first(family)
+    assert len({repr(problem.data) for problem in first(family)}) == 15
+    assert generate(family, 1, 0) != generate(family, 0, 0)
+    assert {len(problem.variables) for problem in first(family, 5, 7)} == {7}
+
+
+@pytest.mark.parametrize("family", WALK_FAMILIES)
+def test_the_apex_is_the_optimum_of_the_relaxation(family):
+    for problem in first(family):
+        relaxed = rx.solve(problem, relax=True, certificate=False)
+        for row in problem.rows[: len(problem.variables)]:
+            assert sum(a * relaxed.values[x] for x, a in row.coefficients.items()) == row.upper
+
+
+def test_cones_have_the_stated_ranges():
+    rows = [row for problem in first("cones", 300) for row in problem.rows]
+    assert {a for row in rows for a in row.coefficients.values()} == set(range(-9, 10)) - {0}
+    assert {row.upper for row in rows} == set(range(-30, 31))
+
+
+def test_each_walk_family_has_its_trait():
+    def walks(family):
+        return [walk_exactly(problem, ray="naive", max_steps=0) for problem in first(family)]
+
+    assert all(walk.basis is None or walk.basis.degenerate for walk in walks("degenerate-vertex"))
+    assert all(max(walk.direction or [1], key=abs) > 0 for walk in walks("across-axis"))
+    for walk in walks("near-integer-vertex"):
+        assert 0 < max(abs(x - round(x)) for x in walk.vertex.values()) < Fraction(1, 10**6)
+
+
+@pytest.mark.parametrize("family", SOLVER_FAMILIES)
+def test_solvers_are_given_only_numbers_that_they_accept(family):
+    for problem in first(family, 100):
+        entries = [a for row in problem.data.rows for a in row.values()]
+        assert all(1e-8 <= float(abs(a)) <= 1e14 and to_decimal_text(a) for a in entries)
+
+
+@pytest.mark.parametrize(
+    ("family", "status"), [("barely-infeasible", "infeasible"), ("barely-unbounded", "unbounded")]
+)
+def test_the_barely_families_fall_on_both_sides(family, status):
+    statuses = Counter(rx.solve(p, certificate=False).status for p in first(family, 30))
+    assert statuses[status] >= 5 and statuses["optimal"] >= 5
+
+
+def test_mutations_keep_the_variables_and_change_the_numbers():
+    original = model("max 3 a + 2 b", "a + b <= 4", "a - b >= -2", integers="a")
+    mutants = [generate("mutations", 0, index, None, [original]) for index in range(100)]
+    assert {mutant.variable_names for mutant in mutants} == {("a", "b")}
+    assert len({repr(mutant.data) for mutant in mutants}) > 80
+    assert {len(mutant.rows) for mutant in mutants} >= {1, 2, 3}

@@ -1,0 +1,81 @@
+import pytest
+from hypothesis import find, given, settings
+
+import raycoord_exact as rx
+from raycoord_exact import strategies, testing
+from raycoord_exact.differential.adapters import hosting
+from tests.differential.samples import DATA, SAYS_INFEASIBLE, edit_record, model
+
+ONE = model("max x", "2 x <= 3", integers="x")
+
+
+@pytest.fixture(autouse=True)
+def release():
+    yield
+    hosting.release()
+
+
+@settings(max_examples=20)
+@given(strategies.problems(bounded=True))
+def test_validating_a_solver_takes_five_lines(problem):
+    testing.assert_solves("highs", problem)
+
+
+def test_hypothesis_shrinks_a_failure_to_a_readable_one():
+    @given(strategies.problems())
+    def wrong(problem):
+        testing.assert_solves(SAYS_INFEASIBLE, problem)
+
+    with pytest.raises(
+        AssertionError, match=r"(?s)^false-infeasible: .*obj: 0 x1\n +Subject To\n +B"
+    ):
+        wrong()
+
+
+def test_models_shrink_to_what_matters():
+    def has_gap(problem):
+        relaxed, exact = (rx.solve(problem, relax=r, certificate=False) for r in (True, False))
+        return exact.status == "optimal" and relaxed.objective != exact.objective
+
+    small = find(strategies.problems(integer=True), has_gap, settings=settings(max_examples=500))
+    assert len(small.variables) <= 2 and len(small.rows) == 1
+
+
+@settings(max_examples=25)
+@given(strategies.problems(feasible=True, bounded=True, max_variables=3), strategies.cones(3))
+def test_strategies_keep_their_promises(problem, cone):
+    assert rx.solve(problem, certificate=False).status == "optimal"
+    assert len(problem.variables) <= 3
+    assert all(dual > 0 for dual in rx.solve(cone, relax=True).duals.values())
+
+
+@settings(max_examples=10)
+@given(strategies.families("big-m"))
+def test_families_are_strategies(problem):
+    assert max(abs(a) for row in problem.rows for a in row.coefficients.values()) >= 10**4
+
+
+def test_assert_correct():
+    testing.assert_correct(ONE, [1])
+    with pytest.raises(AssertionError, match=r"(?s)suboptimal: .*objective 1 .*c1: 2 x <= 3"):
+        testing.assert_correct(ONE, [0])
+    with pytest.raises(AssertionError, match="within-tolerance"):
+        testing.assert_correct(ONE, [1 + 1e-9], fail_on="any")
+
+
+def test_a_campaign_as_an_assertion_and_its_records_as_regressions(tmp_path):
+    assert testing.assert_no_faults("highs", family="plain", cases=5).cases == 5
+    with pytest.raises(AssertionError, match=r"(?s)1 of 1 fail.*shrinks to.*raycoord replay"):
+        testing.assert_no_faults(SAYS_INFEASIBLE, models=ONE, out=tmp_path, shrink=True)
+    (record,) = (tmp_path / "cases").iterdir()
+    testing.assert_fixed(record, "highs")
+    with pytest.raises(AssertionError, match="false-infeasible"):
+        testing.assert_fixed(record, SAYS_INFEASIBLE)
+    edit_record(record, verdict="crash")
+    with pytest.raises(AssertionError, match="verdict was crash, is false-infeasible"):
+        testing.assert_unchanged(record, SAYS_INFEASIBLE)
+
+
+@testing.each_record(DATA / "campaign-v1")
+def test_a_folder_of_records_as_cases(record):
+    testing.assert_unchanged(record)
