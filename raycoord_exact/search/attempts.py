@@ -32,6 +32,20 @@ class Attempt:
     node_work: int
     seeks_any_point: bool = False
     work: int = 0
+    _marks: tuple[float, float] = (0.0, 0.0)
+
+    def step(self) -> None:
+        """Evaluate one node."""
+        self.tree.step()
+        self.work += self.node_work
+        if self.tree.nodes.bit_count() == 1:
+            self._marks = (self._marks[1], self.tree.share_closed)
+
+    def pace(self) -> float:
+        """The part of what was left that the later nodes closed, per unit of work."""
+        earlier = self._marks[0]
+        closed = (self.tree.share_closed - earlier) / (1.0 - earlier + 1e-9)
+        return closed / (self.tree.nodes * self.node_work + 1)
 
 
 @dataclass

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq, fmpq_mat
 
-from raycoord_exact.arithmetic.lattice import Matrix, reducing_transform
+from raycoord_exact.arithmetic.lattice import Matrix, multiply, reducing_transform
 from raycoord_exact.arithmetic.rationals import ONE, ZERO, dot, nearest_integer
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.program import Program, columns_of
@@ -21,7 +21,8 @@ from raycoord_exact.model.data import Side
 _MEASURED_CELLS = 1000
 # An equality outweighs every other row by this factor, so that its kernel comes first.
 _EQUALITY_WEIGHT = fmpq(2) ** 40
-_GUARD_BITS = 24
+_GUARD_BITS = 64
+_MOST_PASSES = 40
 
 
 def reduce_basis(
@@ -39,8 +40,17 @@ def reduce_basis(
             program.width, rows, columns_of(rows, program.width), program.cost, lower, upper
         )
     weighted = _weighted_rows(program, _ranges(program, engine, budget))
-    budget.check()
-    return reducing_transform(_integer_columns(weighted, program.width, integer_count))
+    vectors = _integer_columns(weighted, program.width, integer_count)
+    basis: Matrix | None = None
+    for _ in range(_MOST_PASSES):
+        budget.check()
+        step = reducing_transform(_rounded(vectors))
+        basis = step if basis is None else multiply(step, basis)
+        if max(abs(a) for row in step for a in row).bit_length() < _GUARD_BITS // 2:
+            break
+        vectors = fmpq_mat(step) * vectors
+    assert basis is not None
+    return basis
 
 
 def _ranges(program: Program, engine: Engine, budget: Budget) -> list[Side]:
@@ -85,11 +95,8 @@ def _power_near(value: fmpq) -> fmpq:
     return fmpq(2) ** (value.p.bit_length() - value.q.bit_length())
 
 
-def _integer_columns(rows: Sequence[Mapping[int, fmpq]], width: int, count: int) -> Matrix:
-    """The integer variables' columns, less what continuous variables can absorb, as integers.
-
-    A faint identity is appended so that the vectors are independent.
-    """
+def _integer_columns(rows: Sequence[Mapping[int, fmpq]], width: int, count: int) -> Any:
+    """The integer variables' columns, as rows, less what continuous variables can absorb."""
 
     def columns(first: int, last: int) -> Any:
         entries = [row.get(j, ZERO) for j in range(first, last) for row in rows]
@@ -101,10 +108,18 @@ def _integer_columns(rows: Sequence[Mapping[int, fmpq]], width: int, count: int)
         span: Any = fmpq_mat(echelon.tolist()[:rank])
         overlap = (span * span.transpose()).solve(span * vectors.transpose())
         vectors -= overlap.transpose() * span
-    faintest = min((max(map(abs, row.values())) for row in rows), default=ONE)
-    scale = fmpq(2) ** _GUARD_BITS / _power_near(min(faintest, ONE))
-    whole: Any = fmpz_mat(count, len(rows), [nearest_integer(a * scale) for a in vectors.entries()])
+    return vectors
+
+
+def _rounded(vectors: Any) -> Matrix:
+    """Integer multiples of the vectors, made independent by a faint identity.
+
+    Rounding and the identity limit how far one pass can go, so a large step calls for another.
+    """
+    rows = vectors.tolist()
+    sizes = [size for row in rows if (size := max(map(abs, row), default=ZERO))] or [ONE]
+    scale = fmpq(2) ** _GUARD_BITS / _power_near(min(sizes))
     return [
-        [*map(int, vector), *(int(j == k) for k in range(count))]
-        for j, vector in enumerate(whole.tolist())
+        [*(int(nearest_integer(a * scale)) for a in row), *(int(j == k) for k in range(len(rows)))]
+        for j, row in enumerate(rows)
     ]

@@ -27,6 +27,8 @@ _FIRST_PROPOSAL_NODES = 100
 _GROWTH = 8
 # The attempt that has closed less of its tree for its work gets this much less of the work.
 _HANDICAP = 6
+# With so few variables the lattice tree is the small one, whatever its first nodes suggest.
+_FEW_VARIABLES = 16
 _GRACE_SECONDS = 1.0
 _GRACE_NODES = 2000
 
@@ -76,8 +78,7 @@ class Strategy:
                 if incumbent.excludes(self.root_bound):
                     break
                 self._workshop.budget.spend_node()
-                attempt.tree.step()
-                attempt.work += attempt.node_work
+                attempt.step()
                 self._nodes += 1
                 report(self)
                 conclusion = attempt.tree.root.conclusion
@@ -101,9 +102,10 @@ class Strategy:
         lattice = self._lattice
         if lattice is None:
             return main
-        ahead, behind = sorted(
-            (lattice, main), key=lambda a: -a.tree.share_closed / (a.tree.nodes * a.node_work + 1)
+        main_leads = (
+            len(lattice.formulation.integer) > _FEW_VARIABLES and main.pace() > lattice.pace()
         )
+        ahead, behind = (main, lattice) if main_leads else (lattice, main)
         return behind if behind.work * _HANDICAP < ahead.work else ahead
 
     def _gap(self) -> fmpq | None:
@@ -115,9 +117,10 @@ class Strategy:
         lattice, gap, old = self._lattice, self._gap(), self._lattice_gap
         if lattice is None or (lattice.seeks_any_point and gap is not None):
             return True
-        if gap is None or lattice.tree.nodes < _PLAIN_NODES or lattice.tree.share_closed > 0.05:
+        if gap is None or lattice.tree.nodes < _PLAIN_NODES:
             return False
-        return old is None or gap * _GROWTH < old
+        fall = _GROWTH if lattice.tree.share_closed < 0.05 else _GROWTH**3
+        return gap * fall < old if old is not None else lattice.tree.share_closed < 0.05
 
     def _strengthen(self) -> None:
         """Ask HiGHS for a point, and start afresh with cuts at first or if the gap fell far."""
