@@ -115,13 +115,13 @@ class Surd:
         return self._with(self._terms / _rational(divisor))
 
     def __neg__(self) -> Surd:
-        return Surd(self._space, -self._terms)
+        return type(self)(self._space, -self._terms)
 
     def __abs__(self) -> Surd:
         return -self if sign(self) < 0 else self
 
     def __lt__(self, other: Real | Exact) -> bool:
-        return sign(self - other) < 0
+        return sign(Surd._with(self, self._terms - self._operand(other))) < 0
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Surd):
@@ -168,7 +168,17 @@ class Surd:
         return f"<Surd {real_to_brief_text(self)}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Surd, (self._space, self._terms.coeffs())
+        return type(self), (self._space, self._terms.coeffs())
+
+
+class _ResultSurd(Surd):
+    """A surd in a result. Where its roots cancel it gives a ``Fraction``, like the numbers beside
+    it; an ``fmpq`` would compare unequal to every one of them."""
+
+    __slots__ = ()
+
+    def _with(self, terms: Any) -> Any:
+        return _ResultSurd(self._space, terms) if terms.degree() > 0 else to_fraction(terms[0])
 
 
 Real: TypeAlias = fmpq | Surd
@@ -252,11 +262,11 @@ def map_linearly(
     return [sample._with(fmpq_poly(list(terms))) for terms in zip(*images, strict=True)]
 
 
-def sign(value: Real) -> int:
+def sign(value: Real | Fraction) -> int:
     """-1, 0 or 1."""
     if isinstance(value, Surd):
         return 1 if value._ball(lambda ball: ball > 0 or ball < 0) > 0 else -1
-    top = value.p
+    top = value.numerator
     return 1 if top > 0 else -1 if top else 0
 
 
@@ -270,9 +280,9 @@ def floor(value: Real) -> fmpq:
     return fmpq(value.__floor__())
 
 
-def is_integer(value: Real) -> bool:
+def is_integer(value: Real | Fraction) -> bool:
     """Read off the coefficients, with no tolerance."""
-    return not isinstance(value, Surd) and value.q == 1
+    return not isinstance(value, Surd) and value.denominator == 1
 
 
 def coefficients(value: Real) -> list[fmpq]:
@@ -303,12 +313,14 @@ def weighted_sum(factors: Iterable[tuple[int, fmpq]], values: Sequence[Real]) ->
 
 def to_real(value: Any) -> Real:
     """Any supported number as kernels hold it."""
-    return value if isinstance(value, Surd) else to_rational(value)
+    return Surd(value._space, value._terms) if isinstance(value, Surd) else to_rational(value)
 
 
 def to_number(value: Real) -> Number:
     """The same number as users see it."""
-    return value if isinstance(value, Surd) else to_fraction(value)
+    return (
+        _ResultSurd(value._space, value._terms) if isinstance(value, Surd) else to_fraction(value)
+    )
 
 
 def real_to_float(value: Surd | Exact) -> float:

@@ -15,6 +15,7 @@ from raycoord_exact.differential.walk_tolerances import (
     float_slack,
     is_open_choice,
     is_same_integer,
+    is_same_solution,
 )
 from raycoord_exact.walking.halfspaces import half_spaces
 from raycoord_exact.walking.paper import run_on
@@ -177,10 +178,7 @@ class _Comparer:
             return True
         if exact.outcome != other.outcome or exact.outcome not in ("found", "escaped"):
             return exact.outcome == other.outcome
-        point = list((exact.point or {}).values())
-        return other.point is not None and all(
-            is_same_integer(point[j], other.point[j]) for j in self._integers
-        )
+        return other.point is not None and is_same_solution(exact, other.point)
 
     def _stop(self, taken: int, mine: Sequence[Number] | None, theirs: Floats | None) -> Difference:
         texts = []

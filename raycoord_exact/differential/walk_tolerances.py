@@ -46,9 +46,22 @@ def _normalised(direction: Sequence[float]) -> list[float]:
     return [x / size for x in direction]
 
 
+def is_same_solution(exact: Walk, point: Floats) -> bool:
+    """The same integers, and the same continuous values. The repaired rules leave those to an LP,
+    whose optimum may be a face, so there any feasible values with the same objective will do."""
+    data, values = exact.problem.data, list((exact.point or {}).values())
+    pairs = zip(values, point, data.integer, strict=True)
+    if not all(is_same_integer(x, y) for x, y, integer in pairs if integer):
+        return False
+    if are_close(values, point):
+        return True
+    is_open = exact.options.rules == "repaired"
+    return is_open and _is_inside(exact, point) and _has_objective(exact, point, values)
+
+
 def is_same_integer(exact: Number, value: float) -> bool:
     """Whether the double stands for that very integer."""
-    return math.isfinite(value) and exact == round(value) and abs(value - round(value)) < 0.25
+    return math.isfinite(value) and exact == round(value) and are_close([exact], [value])
 
 
 def float_slack(space: HalfSpace, point: Floats) -> float:
@@ -67,7 +80,9 @@ def is_open_choice(stage: str, exact: Walk, other: FloatWalk) -> bool:
     if exact.vertex is None or other.vertex is None:
         return False
     if stage == "vertex":
-        return _is_inside(exact, other.vertex) and _is_optimal(exact, other.vertex)
+        return _is_inside(exact, other.vertex) and _has_objective(
+            exact, other.vertex, exact.vertex.values()
+        )
     if stage == "ray" and _aims_at_interior_point(exact):
         pairs = zip(other.vertex, other.direction or (), strict=True)
         return _is_inside(exact, tuple(x + d for x, d in pairs))
@@ -82,15 +97,15 @@ def _aims_at_interior_point(exact: Walk) -> bool:
 
 
 def _is_inside(exact: Walk, point: Floats) -> bool:
-    return all(
+    return all(map(math.isfinite, point)) and all(
         float_slack(space, point) >= -ON_FACE * _size(space.normal.items(), point)
         for space in half_spaces(exact.problem.data)
     )
 
 
-def _is_optimal(exact: Walk, point: Floats) -> bool:
+def _has_objective(exact: Walk, point: Floats, reference: Iterable[Number]) -> bool:
     data = exact.problem.data
-    best = data.objective_at([to_rational(x) for x in (exact.vertex or {}).values()])
+    best = data.objective_at([to_rational(x) for x in reference])
     loss = data.objective_at([to_rational(x, "binary") for x in point]) - best
     return abs(to_float(loss)) <= ON_FACE * _size(enumerate(data.cost), point)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from raycoord_exact.differential.twin.model import SLACK_TOLERANCE, Doubles, FloatModel, snap
-from raycoord_exact.walking.repaired.descent import MAX_PAIRED, NEIGHBOUR_VISITS
+from raycoord_exact.walking.repaired.tuning import MAX_PAIRED, NEIGHBOUR_VISITS
 
 
 class _Neighbours(NamedTuple):

@@ -21,7 +21,7 @@ from raycoord_exact.differential.twin.model import (
 )
 from raycoord_exact.errors import InputError
 from raycoord_exact.walking.options import WalkOptions
-from raycoord_exact.walking.repaired.entry import MAX_REAIMED
+from raycoord_exact.walking.repaired.tuning import MAX_REAIMED
 
 MAX_VARIABLES = 3000
 """This twin holds several dense ``n`` by ``n`` matrices."""

@@ -91,6 +91,7 @@ def _follow_pattern(
             phase.points.append(point)
             phase.slacks.append(slacks)
             axis, up = phase.turn
+            target: Real
             if phase.clip is None:
                 target = _next_integer(phase.points[0][axis], up) + repeat * proof.shift[axis]
             else:

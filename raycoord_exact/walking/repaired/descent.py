@@ -13,12 +13,7 @@ from raycoord_exact.arithmetic.rationals import ONE, ZERO, dot
 from raycoord_exact.arithmetic.sparse import Vector, add_multiple_in_place, combine, transpose
 from raycoord_exact.walking.halfspaces import HalfSpace
 from raycoord_exact.walking.ray import cube_margin
-
-MAX_PAIRED = 12
-"""With at most this many basis vectors, sums and differences of two are neighbours too."""
-
-NEIGHBOUR_VISITS = 2000
-"""One descent makes this many moves divided by the number of basis vectors, and at least 4."""
+from raycoord_exact.walking.repaired.tuning import MAX_PAIRED, NEIGHBOUR_VISITS
 
 
 class _Neighbour(NamedTuple):

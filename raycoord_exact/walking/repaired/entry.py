@@ -24,11 +24,10 @@ from raycoord_exact.walking.ray import anchor_ray, cube_ray
 from raycoord_exact.walking.repaired.anchor import interior_point
 from raycoord_exact.walking.repaired.reduction import Lattice
 from raycoord_exact.walking.repaired.stations import RayRounding, Visit
+from raycoord_exact.walking.repaired.tuning import MAX_REAIMED
 from raycoord_exact.walking.result import Step, Walk, ending_at
 
-MAX_REAIMED = 2000
-"""A larger model keeps its cube ray: on air03 (10,757 columns) the anchor takes most of 20 s."""
-
+# A proposal takes 1 ms with 5 variables and 0.15 s at the limit. A mixed model also solves LPs.
 _PROPOSAL_STEPS = 6
 _PROPOSAL_NONZEROS = 2000
 _PROPOSAL_MIXED_NONZEROS = 300

@@ -8,19 +8,21 @@ from flint import fmpq
 
 from raycoord_exact.arithmetic.factorization import Factorization
 from raycoord_exact.arithmetic.lattice import reducing_transform, unimodular_inverse
-from raycoord_exact.arithmetic.rationals import ONE, ZERO, dot, nearest_integer, primitive_scale
+from raycoord_exact.arithmetic.rationals import (
+    ONE,
+    ZERO,
+    dot,
+    nearest_integer,
+    primitive_scale,
+    to_rational,
+)
 from raycoord_exact.arithmetic.sparse import Vector, add_multiple_in_place, combine, transpose
 from raycoord_exact.model.data import ProblemData
 from raycoord_exact.walking.basis import Basis
 from raycoord_exact.walking.halfspaces import integer_axes
 from raycoord_exact.walking.independence import raising_rank
 from raycoord_exact.walking.ray import cube_margin, cube_rate
-
-MAX_REDUCED = 64
-"""With more integer variables than this, the lattice keeps the unit vectors."""
-
-LEAST_WEIGHT = fmpq(1, 64)
-"""The share of the dearest row's weight that every row gets, so that none is ignored."""
+from raycoord_exact.walking.repaired.tuning import LEAST_WEIGHT, MAX_REDUCED
 
 
 class Lattice:
@@ -68,7 +70,7 @@ def _row_weights(data: ProblemData, basis: Basis) -> list[fmpq | None]:
     """Each row's dual value, raised to a least share of the dearest; ``None`` for an equality."""
     rows = list(zip(basis.half_spaces, basis.multipliers(data.cost), strict=True))
     losses = (abs(dual) * cube_margin(space) for space, dual in rows if not space.is_equality)
-    least = (max(losses, default=ZERO) or ONE) * LEAST_WEIGHT
+    least = (max(losses, default=ZERO) or ONE) * to_rational(LEAST_WEIGHT)
     return [
         None if space.is_equality else max(abs(dual), least / cube_margin(space))
         for space, dual in rows

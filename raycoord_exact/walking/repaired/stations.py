@@ -45,6 +45,7 @@ class RayRounding:
         self._descent = Descent(spaces, data.minimized_cost(), lattice.vectors)
         self.best: Sequence[fmpq] | None = None
         self.visits: list[Visit] = []
+        self._completions: dict[tuple[int, ...], tuple[fmpq, ...] | None] = {}
 
     def run(self, length: fmpq, max_steps: int) -> None:
         """Follow the ray to ``t = length`` or its first boundary, until it is worse than ``best``.
@@ -99,16 +100,20 @@ class RayRounding:
 
     def _complete(self, landed: list[fmpq], rounded: Sequence[fmpq]) -> list[fmpq]:
         """The better of the two with its continuous variables optimised, else ``landed``."""
-        moved = any(landed[axis] != rounded[axis] for axis in self._axes)
-        points = map(self._optimize_continuous, (landed, rounded) if moved else (landed,))
+        points = []
+        for point in (landed, rounded):
+            if (key := tuple(int(point[axis].p) for axis in self._axes)) not in self._completions:
+                self._completions[key] = self._optimize_continuous(point)
+            points.append(self._completions[key])
         return list(min(filter(None, points), key=lambda p: dot(self._cost, p), default=landed))
 
     def _optimize_continuous(self, point: Sequence[fmpq]) -> tuple[fmpq, ...] | None:
         lower, upper = list(self._data.lower), list(self._data.upper)
         for axis in self._axes:
             low, high = lower[axis], upper[axis]
-            lower[axis] = point[axis] if low is None else max(low, point[axis])
-            upper[axis] = point[axis] if high is None else min(high, point[axis])
+            if (low is not None and point[axis] < low) or (high is not None and point[axis] > high):
+                return None
+            lower[axis] = upper[axis] = point[axis]
         fixed = replace(self._data, lower=tuple(lower), upper=tuple(upper))
         solution = solve_lp(fixed, self._engine)
         return solution.point if solution.status == "optimal" else None
