@@ -51,7 +51,7 @@ def run_case(seed: int, options: argparse.Namespace) -> list[tuple[str, str, str
     """The kind, mode and outcome of each solve of one model."""
     kind = options.kinds[seed % len(options.kinds)]
     problem = oracles.random_problem(kind, seed)
-    confirms = cache(partial(oracles.confirms, problem))
+    confirms = cache(partial(oracles.confirms, problem, attained=True))
     outcomes = []
     for mode in options.modes:
         try:

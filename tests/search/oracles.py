@@ -11,8 +11,8 @@ from raycoord_exact import Problem
 
 KINDS = ("boxed", "mixed", "unbounded")
 _BOX_POINTS = 4096
-# A resource limit, unlike a time-out, gives the same verdict on every machine.
-_Z3_EFFORT = 3_000_000
+# Z3's two arithmetic solvers get stuck on different models, so both get a try, in milliseconds.
+_Z3_TRIES = ((6, 200), (2, 200), (6, 1500))
 
 
 def random_problem(kind, seed, *, max_variables=12):
@@ -181,11 +181,12 @@ def z3_model(problem, *, directions=False):
     return constraints, objective + z3.RealVal(0 if directions else problem.constant)
 
 
-def z3_confirms(problem, status, objective=None):
+def z3_confirms(problem, status, objective=None, *, attained=False):
     """Whether an answer is right, or ``None`` if Z3 gives up.
 
     Only satisfiability is asked. A feasible rational model is unbounded just if a direction of its
-    recession cone improves the objective.
+    recession cone improves the objective. ``attained`` spares Z3 the search for a point, where
+    ``point_fault`` has already passed one.
     """
     constraints, value = z3_model(problem)
     sign = -1 if problem.maximize else 1
@@ -197,6 +198,7 @@ def z3_confirms(problem, status, objective=None):
     else:
         excess = sign * (value - z3.RealVal(objective))
         questions = [([*constraints, excess == 0], True), ([*constraints, excess < 0], False)]
+    questions = questions[1:] if attained and status != "infeasible" else questions
     answers = [(z3_finds(question), expected) for question, expected in questions]
     if any(found is (not expected) for found, expected in answers):
         return False
@@ -205,17 +207,19 @@ def z3_confirms(problem, status, objective=None):
 
 def z3_finds(constraints):
     """Whether the constraints have a solution, or ``None`` if Z3 gives up."""
-    solver = z3.Solver()
-    solver.set(rlimit=_Z3_EFFORT)
-    solver.add(constraints)
-    answer = solver.check()
-    return None if answer == z3.unknown else answer == z3.sat
+    for arithmetic, milliseconds in _Z3_TRIES:
+        solver = z3.SimpleSolver()
+        solver.set(**{"arith.solver": arithmetic, "timeout": milliseconds})
+        solver.add(constraints)
+        if (answer := solver.check()) != z3.unknown:
+            return answer == z3.sat
+    return None
 
 
-def confirms(problem, status, objective=None):
+def confirms(problem, status, objective=None, *, attained=False):
     """The verdict of brute force where it applies, else of Z3."""
     if not is_listable(problem):
-        return z3_confirms(problem, status, objective)
+        return z3_confirms(problem, status, objective, attained=attained)
     optimum = brute_force(problem)
     return (status, objective) == ("infeasible" if optimum is None else "optimal", optimum)
 
