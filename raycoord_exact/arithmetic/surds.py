@@ -11,13 +11,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property, total_ordering
+from functools import total_ordering
 from itertools import zip_longest
 from operator import mul
 from typing import Any, TypeAlias
 
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz
 
+from raycoord_exact.arithmetic.radicals import Radicals, root_terms, sum_text
 from raycoord_exact.arithmetic.rationals import (
     ONE,
     ZERO,
@@ -30,45 +31,6 @@ from raycoord_exact.arithmetic.rationals import (
 )
 
 _FIRST_PRECISION = 128
-_SMALL_SQUARES = (4, 9, 25, 49, 121, 169)
-
-
-class _Space:
-    """The roots and the divisor that a family of surds shares.
-
-    ``radicands[0]`` is the root left out of every sum, and ``divisor[0]`` is not zero.
-    """
-
-    def __init__(self, radicands: Sequence[fmpz], divisor: Sequence[fmpq]) -> None:
-        self.radicands = tuple(radicands)
-        self.divisor = tuple(divisor)
-        self._units: dict[int, list[Any]] = {}
-
-    def units(self, precision: int) -> list[Any]:
-        """Balls round 1 and each ``sqrt(m_k) / D``."""
-        if precision not in self._units:
-            with ctx.workprec(precision):
-                roots = [arb(radicand).sqrt() for radicand in self.radicands]
-                divisor = sum(map(mul, roots, self.divisor))
-                self._units[precision] = [arb(1), *(root / divisor for root in roots[1:])]
-        return self._units[precision]
-
-    @cached_property
-    def is_undivided(self) -> bool:
-        """Whether ``D`` is 1."""
-        return self.radicands[0] == 1 and self.divisor == (ONE,)
-
-    @cached_property
-    def divisor_text(self) -> str:
-        """``D`` as text that SymPy parses."""
-        return _sum_text(self.divisor, self.radicands)
-
-    def matches(self, other: _Space) -> bool:
-        """Whether coefficients mean the same in both."""
-        return self is other or (self.radicands, self.divisor) == (other.radicands, other.divisor)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _Space, (self.radicands, self.divisor)
 
 
 @total_ordering
@@ -81,7 +43,7 @@ class Surd:
 
     __slots__ = ("_space", "_terms")
 
-    def __init__(self, space: _Space, terms: Any) -> None:
+    def __init__(self, space: Radicals, terms: Any) -> None:
         self._space = space
         self._terms: Any = terms if isinstance(terms, fmpq_poly) else fmpq_poly(terms)
 
@@ -160,8 +122,8 @@ class Surd:
         constant, *rest = self._terms.coeffs()
         space = self._space
         if space.is_undivided:
-            return _sum_text([constant, *rest], space.radicands)
-        quotient = f"({_sum_text(rest, space.radicands[1:])})/({space.divisor_text})"
+            return sum_text([constant, *rest], space.radicands)
+        quotient = f"({sum_text(rest, space.radicands[1:])})/({space.divisor_text})"
         return f"{constant} + {quotient}" if constant else quotient
 
     def __repr__(self) -> str:
@@ -194,37 +156,14 @@ def _rational(value: Exact) -> fmpq:
     return value if isinstance(value, fmpq) else to_rational(value)
 
 
-def _sum_text(factors: Iterable[fmpq], radicands: Iterable[fmpz]) -> str:
-    terms = (
-        str(q) if m == 1 else f"{q}*sqrt({m})" if abs(q) != 1 else f"{'-' * (q < 0)}sqrt({m})"
-        for q, m in zip(factors, radicands, strict=False)
-        if q
-    )
-    return " + ".join(terms).replace("+ -", "- ")
-
-
 def square_roots(values: Iterable[fmpq]) -> list[Real]:
     """The roots of positive rationals, as one family. Nothing is factored."""
     radicands = [fmpz(1)]
     keys = [(value.p, value.q) for value in values]
-    terms = {key: _root_terms(*key, radicands) for key in dict.fromkeys(keys)}
-    one = Surd(_Space(radicands, [ONE]), [1])
+    terms = {key: root_terms(*key, radicands) for key in dict.fromkeys(keys)}
+    one = Surd(Radicals(radicands, [ONE]), [1])
     roots = {key: one._with(polynomial) for key, polynomial in terms.items()}
     return [roots[key] for key in keys]
-
-
-def _root_terms(top: fmpz, bottom: fmpz, radicands: list[fmpz]) -> Any:
-    """``sqrt(top / bottom)`` as a multiple of one of ``radicands``, which grows if it must."""
-    radicand = top * bottom
-    place = next((k for k, m in enumerate(radicands) if (radicand * m).is_square()), None)
-    if place is None:
-        place, reduced = len(radicands), radicand
-        for square in _SMALL_SQUARES:
-            while reduced % square == 0:
-                reduced //= square
-        radicands.append(reduced)
-    known = radicands[place]
-    return fmpq_poly([0] * place + [fmpq((radicand * known).isqrt(), bottom * known)])
 
 
 def quotients(values: Sequence[Real], divisor: Real) -> list[Real]:
@@ -239,7 +178,7 @@ def quotients(values: Sequence[Real], divisor: Real) -> list[Real]:
     last = len(lower)
     radicands = list(divisor._space.radicands)
     radicands[0], radicands[last] = radicands[last], radicands[0]
-    one = Surd(_Space(radicands, [leading, *lower[1:], lower[0]]), [1])
+    one = Surd(Radicals(radicands, [leading, *lower[1:], lower[0]]), [1])
 
     def divide(value: Real) -> Real:
         terms: Any = fmpq_poly(divisor._operand(value))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from raycoord_exact.differential.twin.model import SLACK_TOLERANCE, Doubles, FloatModel, snap
-from raycoord_exact.walking.repaired.tuning import MAX_PAIRED, NEIGHBOUR_VISITS
+from raycoord_exact.walking.repaired.tuning import MAX_PAIRED, moves_per_descent
 
 
 class _Neighbours(NamedTuple):
@@ -37,7 +37,7 @@ class FloatDescent:
             _Neighbours(moves, moves @ self._normals.T, moves @ model.cost)
             for moves in map(np.array, filter(None, (singles, pairs)))
         ]
-        self._moves = max(4, NEIGHBOUR_VISITS // len(vectors))
+        self._moves = moves_per_descent(len(vectors))
 
     def run(self, point: Doubles) -> Doubles:
         """Move while that lowers the violation or, once there is none, the cost."""

@@ -13,7 +13,7 @@ from raycoord_exact.arithmetic.rationals import ONE, ZERO, dot
 from raycoord_exact.arithmetic.sparse import Vector, add_multiple_in_place, combine, transpose
 from raycoord_exact.walking.halfspaces import HalfSpace
 from raycoord_exact.walking.ray import cube_margin
-from raycoord_exact.walking.repaired.tuning import MAX_PAIRED, NEIGHBOUR_VISITS
+from raycoord_exact.walking.repaired.tuning import MAX_PAIRED, moves_per_descent
 
 
 class _Neighbour(NamedTuple):
@@ -44,7 +44,7 @@ class Descent:
         columns = transpose(scaled, len(cost))
         self._forward = [_Neighbour(v, combine(columns, v), dot(v, cost)) for v in vectors]
         self._singles = [move for one in self._forward for move in (one, _STAY.plus(-ONE, one))]
-        self._moves = max(4, NEIGHBOUR_VISITS // len(vectors))
+        self._moves = moves_per_descent(len(vectors))
 
     @cached_property
     def _pairs(self) -> list[_Neighbour]:

@@ -14,8 +14,10 @@ LEAST_WEIGHT = Fraction(1, 64)
 MAX_PAIRED = 12
 """Up to this many basis vectors, sums and differences of two are neighbours too (155 without)."""
 
-NEIGHBOUR_VISITS = 2000
-"""One descent makes this many moves divided by the number of basis vectors, and at least 4."""
-
 MAX_REAIMED = 2000
 """More variables keep the cube ray: with 10,757 of them the anchor's LPs took most of 20 s."""
+
+
+def moves_per_descent(vectors: int) -> int:
+    """At most 40: with 2000 // vectors alone, a descent crawled for 1.6 s across a big-M row."""
+    return min(40, max(4, 2000 // vectors))
