@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 _CANDIDATES = {"cp1252": 7, "cp1251": 7, "koi8-r": 0, "cp866": 0}
 """Each page, and its head start on every word: Windows saves the first two."""
@@ -23,6 +24,14 @@ def likeliest_code_page(content: bytes | bytearray) -> str:
         possible,
         key=lambda page: sum(_CANDIDATES[page] + _likeness(word.decode(page)) for word in words),
     )
+
+
+def other_readings(text: str, page: str) -> Iterator[str]:
+    """What the bytes that gave ``text`` in ``page`` say in each other page that fits them."""
+    content = text.encode(page)
+    for other in _CANDIDATES:
+        if other != page and _decodes(content, other):
+            yield content.decode(other)
 
 
 def _decodes(content: bytes | bytearray, page: str) -> bool:

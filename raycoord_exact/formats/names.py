@@ -22,7 +22,7 @@ _RESERVED = {
     ),
 }
 _LEGAL = {
-    "lp": re.compile(r"[A-Za-z_][A-Za-z0-9_.,()#$%&@~{}]*"),
+    "lp": re.compile(r"[A-Za-z_][A-Za-z0-9_.,()#$%&@~{}]*(?<!,)"),
     "mps": re.compile(r"(?![*$'\"]|[+-]$)\S+"),
 }
 _BRACKETS = str.maketrans("[]", "()")
@@ -69,6 +69,7 @@ def _stand_in(format: str, name: str, prefix: str, position: int) -> str:
     if not name.isascii():
         return f"{prefix}{position}"
     plain = re.sub(r"[^A-Za-z0-9_.,()]", "_", name.translate(_BRACKETS))[: _LONGEST - 12]
+    plain = plain.rstrip(",")
     return plain if can_hold(format, plain) else f"{prefix}_{plain}"
 
 

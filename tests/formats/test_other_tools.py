@@ -3,8 +3,8 @@ import subprocess
 
 import pytest
 
-from raycoord_exact import Problem, read, solve, write
-from raycoord_exact.formats.models import FORMATS
+from raycoord_exact import FormatWarning, InputError, Problem, read, solve, write
+from raycoord_exact.formats.models import FORMATS, parse
 from raycoord_exact.formats.solutions import read_solution
 from tests.formats import tools
 from tests.formats.samples import DATA, everyday
@@ -53,6 +53,33 @@ def test_highs_and_scip_both_ways(tmp_path, tool, format, maximize, constant):
     problem, theirs = everyday(maximize=maximize, constant=constant), tmp_path / f"theirs.{format}"
     assert tool(saved(problem, tmp_path, format), theirs) == held_by_us(problem)
     assert held_by_us(read(theirs)) == held_by_us(problem)
+
+
+@pytest.mark.parametrize(
+    ("tool", "names"),
+    [
+        (tools.scip, "0001 a-1 2 b+c .5 1e5 x[1] -3 end a:b x*y"),
+        (tools.highs, "0001 10 20 30 .5 1e5 7a 70 name_2 90 100"),
+    ],
+)
+def test_names_that_a_tool_writes_into_lp_against_its_rules(tmp_path, tool, names):
+    problem = Problem.from_data(everyday(constant=3).data, names.split(), ["1", "r-2", "3a", "r"])
+    theirs = tmp_path / "theirs.lp"
+    tool(saved(problem, tmp_path, "mps"), theirs)
+    with pytest.warns(FormatWarning, match="is read as a name"):
+        assert held_by_us(read(theirs)) == held_by_us(problem)
+
+
+def test_a_bound_between_two_names_is_refused(tmp_path):
+    problem = Problem([1, 1], upper=[2, None], variable_names=["1", "2"])
+    tools.highs(saved(problem, tmp_path, "mps"), tmp_path / "theirs.lp")
+    with pytest.raises(InputError, match="either side"):
+        read(tmp_path / "theirs.lp")
+
+
+def test_an_edited_file_of_a_tool_is_read_by_the_usual_rules():
+    text = "\\ SCIP STATISTICS\nMinimize\n Obj: +1 x-1 + y\nSubject to\nEnd"
+    assert (parse(text).variable_names, parse(text).constant) == (("x", "y"), -1)
 
 
 @needs_glpk

@@ -1,3 +1,4 @@
+import string
 from fractions import Fraction
 
 import pytest
@@ -19,7 +20,11 @@ NUMBERS = st.one_of(
     st.sampled_from([fmpq(10**30), fmpq(-(10**30)), fmpq(6 * 10**29), fmpq(-6 * 10**29)]),
 )
 LOOKALIKES = "x1 c1 c1_upper obj end st e1 inf RHS BND MARKER 'MARKER' * $a 1 x[1] x(1) %41 a:b x/2"
-NAMES = st.sampled_from(LOOKALIKES.split()) | st.text(min_size=1, max_size=4) | st.just("n" * 300)
+NAMES = st.one_of(
+    st.sampled_from([*LOOKALIKES.split(), "n" * 300]),
+    st.text(min_size=1, max_size=4),
+    st.text(string.punctuation, max_size=2).map("e{}".format),
+)
 
 
 @st.composite
@@ -91,3 +96,14 @@ def test_a_refused_write_leaves_the_old_file(tmp_path):
     with pytest.raises(InputError, match="not a Problem"):
         write(path, path, format="lp")
     assert path.read_text() == "old"
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_every_sign_at_each_place_in_a_name(format):
+    shapes = ("{}", "{}a", "a{}", "a{}1")
+    names = [shape.format(sign) for sign in string.punctuation + " −≤" for shape in shapes]
+    rows = [{j: 1} for j in range(len(names))]
+    problem = Problem(
+        [1] * len(names), rows, row_upper=1, upper=2, variable_names=names, row_names=names
+    )
+    assert parse(render(problem, format)) == problem

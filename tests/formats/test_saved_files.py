@@ -96,6 +96,12 @@ def test_comments_in_a_code_page_need_no_warning(tmp_path, page):
     assert read(path) == Problem([1], [[1]], row_lower=1, variable_names=["x"])
 
 
+@pytest.mark.parametrize("page", ["cp1251", "koi8-r", "cp866"])
+def test_the_models_names_settle_a_solutions_code_page(tmp_path, page):
+    (tmp_path / "answer").write_bytes("Щ 2".encode(page))
+    assert read_solution(tmp_path / "answer", Problem([1], variable_names=["Щ"])).point == (2,)
+
+
 def test_a_dash_in_a_code_page_is_a_minus(tmp_path):
     path = tmp_path / "model.lp"
     for page, remark in (("cp1252", "coût"), ("cp1251", "ограничение")):

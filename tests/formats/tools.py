@@ -73,9 +73,9 @@ def glpk(path, output=None):
 def glpk_dump(lines):
     """GLPK's own format: p, then i for rows, j for columns, n for names and a for entries."""
     _, kind, sense, row_count, column_count, _ = lines[0]
-    sides = {i: (0, 0) for i in range(1, int(row_count) + 1)}
+    sides = dict.fromkeys(range(1, int(row_count) + 1), (0, 0))
     default = (0, 1, True) if kind == "mip" else (0, None, False)
-    columns = {j: default for j in range(1, int(column_count) + 1)}
+    columns = dict.fromkeys(range(1, int(column_count) + 1), default)
     names = {int(line[2]): line[3] for line in lines if line[:2] == ["n", "j"]} | {0: ""}
     entries = {i: {} for i in (0, *sides)}
     for mark, index, *rest in lines[1:]:

@@ -6,6 +6,7 @@ import re
 
 from raycoord_exact.arithmetic.rationals import ONE, ZERO
 from raycoord_exact.errors import InputError
+from raycoord_exact.formats.cplex.literal_names import Rescued, rescue_names
 from raycoord_exact.formats.cplex.terms import Cursor
 from raycoord_exact.formats.cplex.tokens import LABEL, RELATIONS, Section, split_sections
 from raycoord_exact.formats.draft import Draft, unsupported
@@ -30,13 +31,22 @@ _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
 def read_lp(text: str, limits: ReadLimits) -> Draft:
     """Read CPLEX LP."""
     reader = _Reader(Draft(limits))
-    for position, section in enumerate(split_sections(text)):
+    rescued = rescue_names(text)
+    for position, section in enumerate(split_sections(rescued.text)):
         if position and section.kind in ("maximize", "minimize"):
             raise unsupported("multiple objectives", section.line)
         reader.read(section)
     reader.close()
     _read_comments(reader.draft, text)
+    _restore_names(reader.draft, rescued)
     return reader.draft
+
+
+def _restore_names(draft: Draft, rescued: Rescued) -> None:
+    if example := next(iter(rescued.names.values()), None):
+        draft.columns = {rescued.names.get(name, name): j for name, j in draft.columns.items()}
+        message = f"{example} is read as a name, as its writer meant; the LP format forbids it"
+        draft.doubt("literal", rescued.line, message)
 
 
 def _read_comments(draft: Draft, text: str) -> None:

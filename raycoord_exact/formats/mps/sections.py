@@ -154,6 +154,9 @@ class Sections:
             if name in given:
                 raise _repeated(f"the {section} value of {name}", given[name][1])
             self._draft.numbers.infinity(token)
+            is_constant = section == "RHS" and name == self._objective
+            if self._kinds[name][0] == "N" and not is_constant and self._draft.numbers[token]:
+                self._draft.doubt("N", line, f"{name} is an N row, so this value has no effect")
             given[name] = (token, line)
 
     def _note_set(self, section: str, name: str, line: int) -> None:

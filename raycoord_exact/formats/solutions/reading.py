@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ZERO
 from raycoord_exact.errors import InputError
 from raycoord_exact.files import PathLike
+from raycoord_exact.formats.code_pages import other_readings
 from raycoord_exact.formats.limits import ReadLimits, resolve_limits
 from raycoord_exact.formats.names import written_names
 from raycoord_exact.formats.numerals import Numbers
@@ -58,11 +60,15 @@ def read_solution(
 ) -> SolutionFile:
     """Read what MIPLIB, HiGHS, SCIP, CBC, GLPK or Gurobi wrote about ``problem``."""
     limits = resolve_limits(limits)
-    text = tidy(read_text(path, limits, encoding).text)
-    try:
-        return _matched(_listing(text, problem), problem, Numbers(limits))
-    except InputError as error:
-        raise InputError(error.cause, display_name(path), error.line) from None
+    text, guessed = read_text(path, limits, encoding)
+    errors = []
+    # The model's own names show whether a guess at the code page was right.
+    for reading in chain([text], other_readings(text, guessed) if guessed else ()):
+        try:
+            return _matched(_listing(tidy(reading), problem), problem, Numbers(limits))
+        except InputError as error:
+            errors.append(error)
+    raise InputError(errors[0].cause, display_name(path), errors[0].line)
 
 
 def _listing(text: str, problem: Problem) -> Listing:
