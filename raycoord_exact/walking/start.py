@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from raycoord_exact.arithmetic.surds import Real, quotients, sign, weighted_sum
+from raycoord_exact.arithmetic.rationals import to_rational
+from raycoord_exact.arithmetic.surds import Real, quotients, sign, to_real, weighted_sum
 from raycoord_exact.model.data import ProblemData
 from raycoord_exact.walking.halfspaces import integer_axes
 
@@ -31,20 +32,21 @@ class _Crossing(NamedTuple):
 
 
 def start_point(
-    data: ProblemData, vertex: Sequence[fmpq], direction: Sequence[Real], *, ahead: bool = False
+    data: ProblemData, vertex: Iterable[Any], ray: Iterable[Any], *, ahead: bool = False
 ) -> Start | None:
     """The crossing with the best objective, then the least ``t``, then the lowest axis.
 
     With ``ahead`` only ``t >= 0`` counts. The objective is linear in ``t``, so the best crossing is
     the last one if the objective improves along the ray, and otherwise the first.
     """
+    origin, direction = [to_rational(x) for x in vertex], [to_real(d) for d in ray]
     improves = sign(weighted_sum(enumerate(data.minimized_cost()), direction)) < 0
     best = None
     for axis in integer_axes(data):
         if not (heading := sign(direction[axis])):
             continue
-        plane = vertex[axis].floor() if data.maximize else vertex[axis].ceil()
-        crossing = _Crossing(axis, (plane - vertex[axis]) * heading, direction[axis] * heading)
+        plane = origin[axis].floor() if data.maximize else origin[axis].ceil()
+        crossing = _Crossing(axis, (plane - origin[axis]) * heading, direction[axis] * heading)
         if ahead and crossing.distance < 0:
             continue
         if best is None or (best.is_before(crossing) if improves else crossing.is_before(best)):
@@ -52,5 +54,5 @@ def start_point(
     if best is None:
         return None
     ratios = quotients(direction, best.speed)
-    point = [origin + ratio * best.distance for origin, ratio in zip(vertex, ratios, strict=True)]
+    point = [x + ratio * best.distance for x, ratio in zip(origin, ratios, strict=True)]
     return Start(point, best.axis)
