@@ -6,13 +6,15 @@ import heapq
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from flint import fmpq, fmpq_mat, nmod_mat
+from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
 
-from raycoord_exact.arithmetic.rationals import ONE, ZERO, common_denominator
+from raycoord_exact.arithmetic.rationals import ONE, ZERO, primitive_scale
 from raycoord_exact.arithmetic.sparse import Vector, add_multiple_in_place, sparse_dot, transpose
 
-# Elimination hands the rest to FLINT once the cheapest pivot costs more than this.
-_FILL_LIMIT = 64
+# Elimination hands the rest to FLINT once the cheapest pivot costs more than this. On Netlib's
+# grow22, greenbeb and pilot, 400 was the fastest of 8, 64, 400 and 2000.
+_FILL_LIMIT = 400
+_PRIME = 33554393
 
 
 class SingularError(ArithmeticError):
@@ -44,13 +46,12 @@ class Factorization:
         self._poll = poll
         active = _ActiveMatrix(columns)
         self._pivots = active.eliminate(_FILL_LIMIT, poll)
-        if active.rows and not active.is_surely_regular():
+        self._core = _Core(active)
+        if not self._core.is_surely_regular():
             self._pivots += active.eliminate(None, poll)
             if active.rows:
                 raise SingularError(list(active.rows), list(active.columns))
-        self._core_rows = list(active.rows)
-        self._core_columns = list(active.columns)
-        self._core: Any = active.dense() if active.rows else None
+            self._core = _Core(active)
 
     def solve(self, side: Mapping[int, fmpq]) -> Vector:
         """The ``x``, by column, with ``matrix·x = side``."""
@@ -58,7 +59,7 @@ class Factorization:
         for pivot in self._pivots:
             if pivot.multipliers and pivot.row in work:
                 add_multiple_in_place(work, -work[pivot.row], pivot.multipliers)
-        result, scale = self._solve_core(work, transposed=False)
+        result, scale = self._core.solve(work, self._poll, transposed=False)
         for row, column, value, rest_of_row, _ in reversed(self._pivots):
             total = work[row] * scale if row in work else ZERO
             if rest_of_row:
@@ -74,7 +75,7 @@ class Factorization:
             if column in work:
                 work[column] /= value
                 add_multiple_in_place(work, -work[column], rest_of_row)
-        result, scale = self._solve_core(work, transposed=True)
+        result, scale = self._core.solve(work, self._poll, transposed=True)
         for row, column, _, _, multipliers in reversed(self._pivots):
             total = work[column] * scale if column in work else ZERO
             if multipliers:
@@ -83,20 +84,41 @@ class Factorization:
                 result[row] = total
         return result if scale is ONE else {k: v / scale for k, v in result.items()}
 
-    def _solve_core(self, work: Vector, transposed: bool) -> tuple[Vector, fmpq]:
+
+class _Core:
+    """What elimination left, as a dense matrix with each row scaled to coprime integers."""
+
+    def __init__(self, active: _ActiveMatrix) -> None:
+        self._scales = {i: primitive_scale(row.values()) for i, row in active.rows.items()}
+        self._columns = {j: k for k, j in enumerate(active.columns)}
+        self._matrix: Any = fmpz_mat(len(self._columns), len(self._columns))
+        for k, (i, row) in enumerate(active.rows.items()):
+            for j, value in row.items():
+                self._matrix[k, self._columns[j]] = (value * self._scales[i]).p
+
+    def is_surely_regular(self) -> bool:
+        """True if the rank is full modulo a prime, which proves it full over Q."""
+        size = len(self._columns)
+        return not size or bool(nmod_mat(self._matrix, _PRIME).rank() == size)
+
+    def solve(
+        self, work: Vector, poll: Callable[[], None], transposed: bool
+    ) -> tuple[Vector, fmpq]:
         """The core's part of a solution times a scale that clears its denominators."""
-        given, unknown = self._core_rows, self._core_columns
         if transposed:
-            given, unknown = unknown, given
-        side = [work.get(k, ZERO) for k in given]
+            side = [work.get(j, ZERO) for j in self._columns]
+        else:
+            side = [work.get(i, ZERO) * scale for i, scale in self._scales.items()]
         if not any(side):
             return {}, ONE
-        self._poll()
-        core = self._core.transpose() if transposed else self._core
-        values = core.solve(fmpq_mat(len(side), 1, side)).entries()
-        scale = common_denominator(values)
-        pairs = zip(unknown, values, strict=True)
-        return {k: fmpq(v.p * (scale // v.q)) for k, v in pairs if v}, fmpq(scale)
+        poll()
+        right: Any = fmpq_mat(len(side), 1, side)
+        whole, divisor = right.numer_denom()
+        matrix = self._matrix.transpose() if transposed else self._matrix
+        numerators, denominator = matrix.solve(whole).numer_denom()
+        factors = self._scales if transposed else dict.fromkeys(self._columns, ONE)
+        pairs = zip(factors.items(), numerators.entries(), strict=True)
+        return {k: factor * v for (k, factor), v in pairs if v}, fmpq(denominator * divisor)
 
 
 class _ActiveMatrix:
@@ -151,26 +173,6 @@ class _ActiveMatrix:
                 (members.add if j in self.rows[i] else members.discard)(i)
             heapq.heappush(self._column_heap, (len(members), j))
         return _Pivot(row, column, value, rest, multipliers)
-
-    def dense(self) -> Any:
-        """The active part as an ``fmpq_mat``."""
-        place = {j: k for k, j in enumerate(self.columns)}
-        matrix = fmpq_mat(len(place), len(place))
-        for k, row in enumerate(self.rows.values()):
-            for j, value in row.items():
-                matrix[k, place[j]] = value
-        return matrix
-
-    def is_surely_regular(self) -> bool:
-        """True if the rank is full modulo a prime, which proves it full over Q."""
-        prime = 33554393
-        place = {j: k for k, j in enumerate(self.columns)}
-        image: Any = nmod_mat(len(place), len(place), prime)
-        for k, row in enumerate(self.rows.values()):
-            scale = common_denominator(row.values())
-            for j, value in row.items():
-                image[k, place[j]] = int((value * scale).p % prime)
-        return bool(image.rank() == len(place))
 
 
 def _shortest(heap: list[tuple[int, int]], lines: Mapping[int, Any]) -> int | None:

@@ -52,6 +52,7 @@ def _propose(program: Program, budget: Budget) -> tuple[FloatStatus, list[BasisS
         doubles(program.upper, np.inf),
         budget,
     )
+    lp.configure(primal_feasibility_tolerance=1e-9, dual_feasibility_tolerance=1e-9)
     return lp.run(), lp.basis()
 
 

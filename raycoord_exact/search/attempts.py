@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from raycoord_exact.lp.budget import Budget
@@ -9,8 +11,8 @@ from raycoord_exact.lp.solution import Engine, LpSolution
 from raycoord_exact.search.certificates import ModelFacts
 from raycoord_exact.search.duality import fact_from_duals
 from raycoord_exact.search.exact_nodes import ExactNodes
-from raycoord_exact.search.facts import Fact
-from raycoord_exact.search.formulation import Formulation, formulate
+from raycoord_exact.search.facts import AT_LEAST, Fact
+from raycoord_exact.search.formulation import Constraint, Formulation, formulate
 from raycoord_exact.search.incumbent import Incumbent
 from raycoord_exact.search.lattice_variables import in_lattice_variables
 from raycoord_exact.search.tree import Evaluator, Tree
@@ -18,6 +20,7 @@ from raycoord_exact.walking.repaired import propose_point
 
 # Up to this many non-zeros an exact node costs about as little as a HiGHS node and its proof.
 TINY_ENTRIES = 50
+_CRAWL_DEPTH = 30
 
 
 @dataclass
@@ -40,6 +43,21 @@ class Attempt:
         self.work += self.node_work
         if self.tree.nodes.bit_count() == 1:
             self._marks = (self._marks[1], self.tree.share_closed)
+
+    def crawl_region(self) -> list[Constraint] | None:
+        """If the plunge inches along a sliver, the branchings that led to where it began."""
+        path = self.tree.path()
+        if not path or path[-1].branchings < _CRAWL_DEPTH + 2 * len(self.formulation.integer):
+            return None
+        region: list[Constraint] = []
+        repeats: Counter[tuple[int, int]] = Counter()
+        for variable, sense, fact in (change for node in path for change in node.changes):
+            repeats[variable, sense] += 1
+            if repeats[variable, sense] > 2:
+                return region
+            sides = (fact, None) if sense == AT_LEAST else (None, fact)
+            region.append(Constraint(self.formulation.meaning[variable], *sides))
+        return None
 
     def pace(self) -> float:
         """The part of what was left that the later nodes closed, per unit of work."""
@@ -99,7 +117,7 @@ class Workshop:
         """The LP relaxation's bound, as a new fact that no proof holds yet."""
         return fact_from_duals(self.relaxation, self.facts.lower, self.facts.upper)
 
-    def lattice(self) -> Attempt:
+    def lattice(self, focus: Sequence[Constraint]) -> Attempt:
         """A search in lattice variables, whose tree is finite.
 
         With no incumbent to bound the cost, unbounded integers are first searched for any point.
@@ -108,7 +126,9 @@ class Workshop:
         any_point = self.incumbent.point is None and not base.has_boxed_integers()
         if any_point:
             base = replace(base, cost={})
-        formulation = in_lattice_variables(base, self.incumbent.cost, self.engine, self.budget)
+        formulation = in_lattice_variables(
+            base, focus, self.incumbent.cost, self.engine, self.budget
+        )
         floats = self.engine == "highs" or (
             self.engine == "auto" and formulation.entries() > TINY_ENTRIES
         )

@@ -6,6 +6,7 @@ The change is unimodular, so a split on a new variable is a legal split on the o
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from flint import fmpq
 
@@ -25,14 +26,18 @@ LARGEST_REDUCED = 120
 
 
 def in_lattice_variables(
-    base: Formulation, cutoff: Side, engine: Engine, budget: Budget
+    base: Formulation, focus: Sequence[Constraint], cutoff: Side, engine: Engine, budget: Budget
 ) -> Formulation:
-    """A formulation with the same optimum whose integer variables are bounded below any cutoff."""
+    """A formulation with the same optimum whose integer variables are bounded below any cutoff.
+
+    The variables are fitted to the part of the region that meets ``focus`` and ``cutoff``.
+    """
     recession = find_recession(base, engine, budget)
     integers = [j for j, integer in enumerate(base.integer) if integer]
     drifting, basis = recession.integer_bases(integers)
     if 1 < len(basis) <= LARGEST_REDUCED:
-        program = _substitute(base, recession, drifting, basis).program()
+        focused = replace(recession, kept=[*recession.kept, *focus])
+        program = _substitute(base, focused, drifting, basis).program()
         basis = multiply(reduce_basis(program, len(basis), cutoff, engine, budget), basis)
     result = _substitute(base, recession, drifting, basis)
     for k in range(len(basis)):

@@ -29,6 +29,8 @@ _GROWTH = 8
 _HANDICAP = 6
 # With so few variables the lattice tree is the small one, whatever its first nodes suggest.
 _FEW_VARIABLES = 16
+_NODES_BETWEEN_LOOKS = 50
+_MOST_REFITS = 8
 _GRACE_SECONDS = 1.0
 _GRACE_NODES = 2000
 
@@ -53,6 +55,7 @@ class Strategy:
         self._lattice_at: float = self._first_lattice_node()
         self._strengthen_at: float = _TINY_NODES if workshop.is_tiny() else _PLAIN_NODES
         self._proposal_nodes = _FIRST_PROPOSAL_NODES
+        self._refits_left = _MOST_REFITS
         self._nodes = 0
         if workshop.engine == "rational":
             self._strengthen_at = math.inf
@@ -93,11 +96,8 @@ class Strategy:
             self._workshop.propose_by_walking()
         if self._nodes >= self._strengthen_at:
             self._strengthen()
-        if self._nodes >= self._lattice_at and self._lattice_is_stale():
-            self._lattice = self._workshop.lattice()
-            self._lattice_gap = self._gap()
-            if self._main:
-                self._lattice.work = self._main.work // _HANDICAP
+        if self._nodes >= self._lattice_at:
+            self._refit_lattice()
         main = self._main = self._main or self._workshop.plain()
         lattice = self._lattice
         if lattice is None:
@@ -107,6 +107,19 @@ class Strategy:
         )
         ahead, behind = (main, lattice) if main_leads else (lattice, main)
         return behind if behind.work * _HANDICAP < ahead.work else ahead
+
+    def _refit_lattice(self) -> None:
+        """Choose lattice variables, and again if the region left to search has changed shape."""
+        lattice, focus = self._lattice, None
+        if lattice and self._refits_left and lattice.tree.nodes % _NODES_BETWEEN_LOOKS == 0:
+            focus = lattice.crawl_region()
+        if focus:
+            self._refits_left -= 1
+        if focus or self._lattice_is_stale():
+            self._lattice = self._workshop.lattice(focus or ())
+            self._lattice_gap = self._gap()
+            if self._main:
+                self._lattice.work = self._main.work // _HANDICAP
 
     def _gap(self) -> fmpq | None:
         cost = self._workshop.incumbent.cost

@@ -72,6 +72,13 @@ class Tree:
                 return
             node, conclusion = parent, unsplit(parent.cases, first, second)
 
+    def path(self) -> list[Node]:
+        """From the root to the next node of the plunge; empty between plunges."""
+        nodes = self._stack[-1:]
+        while nodes and nodes[-1].parent:
+            nodes.append(nodes[-1].parent)
+        return nodes[::-1]
+
     def lowest_estimate(self) -> Any:
         """The best that the open nodes may hold; ``None`` before the root is solved."""
         nodes = self._stack + [entry[2] for entry in self._waiting[:1]]
