@@ -1,0 +1,176 @@
+"""The report's tables of counts by family. They are plain HTML, and need no script."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from html import escape
+from typing import Any, NamedTuple
+
+from raycoord_exact.differential.campaign import Campaign
+from raycoord_exact.differential.verdicts.names import FAULTS, VERDICTS
+from raycoord_exact.reporting.cases import Summary
+
+Counts = Mapping[str, Counter[str]]
+"""By family, the number of cases with each value."""
+
+_GOOD = ("agrees", "found", "optimal")
+_HUES = ("blue", "violet", "amber", "teal", "brown", "rose", "slate")
+_VERDICT_HUES = {
+    **dict.fromkeys(FAULTS, "red"),
+    "agrees": "green",
+    "tie": "teal",
+    "within-tolerance": "amber",
+    "input-rounding": "violet",
+    "path-differs": "orange",
+    "crash": "brown",
+    "timeout": "brown",
+}
+_MOST_GROUPS = 12
+
+
+class _Field(NamedTuple):
+    """What a table counts: its name in a ``Summary`` and in a ``Tally``, and its heading."""
+
+    key: str
+    tally: str
+    title: str
+
+
+_FIELDS = (
+    _Field("verdict", "verdicts", "Verdicts"),
+    _Field("outcome", "outcomes", "Exact outcomes"),
+    _Field("float_outcome", "float_outcomes", "Float outcomes"),
+    _Field("grade", "grades", "The exact walk against the optimum"),
+)
+
+
+def verdict_hues() -> dict[str, str]:
+    """The colour of each verdict, from the most to the least serious."""
+    harmless = [verdict for verdict in reversed(VERDICTS) if verdict not in FAULTS]
+    serious = sorted(FAULTS, key=lambda verdict: verdict == "path-differs")
+    return {verdict: _VERDICT_HUES.get(verdict, "slate") for verdict in (*serious, *harmless)}
+
+
+def campaign_title(settings: Mapping[str, Any]) -> str:
+    """What was tested, and with which seed."""
+    walk, name = settings.get("walk"), settings.get("implementation", {}).get("name")
+    rules = f", {walk.get('rules')} rules, {walk.get('ray')} ray" if walk else ""
+    return f"{name}{rules}, seed {settings.get('seed')}"
+
+
+def overview(campaigns: Sequence[Campaign], summaries: Sequence[Summary]) -> str:
+    """A section for each campaign, and one for the records whose campaign is not in the folder."""
+    names = {campaign.journal.stem for campaign in campaigns}
+    sections = [_campaign(campaign, summaries) for campaign in campaigns]
+    if loose := [summary for summary in summaries if summary.campaign not in names]:
+        counts = [_count(loose, field) for field in _FIELDS]
+        note = "Their campaign's journal is not in this folder, so only they are counted."
+        sections.append(_section("Recorded cases alone", note, "", counts, loose))
+    return "\n".join(sections)
+
+
+def _campaign(campaign: Campaign, summaries: Sequence[Summary]) -> str:
+    settings, name = campaign.settings, campaign.journal.stem
+    walk = settings.get("walk") or {}
+    chosen = {**settings.get("options", {}), **settings.get("tolerances", {})}
+    chosen |= {key: walk[key] for key in ("start", "max_steps") if key in walk}
+    notes = [str(settings.get("implementation", {}).get("version") or "")]
+    notes += [f"{key} = {value}" for key, value in chosen.items()]
+    notes += ["not finished"] * (not campaign.finished)
+    counts = [
+        {family: getattr(tally, field.tally) for family, tally in campaign.families.items()}
+        for field in _FIELDS
+    ]
+    own = [summary for summary in summaries if summary.campaign == name]
+    title, note = campaign_title(settings), " · ".join(filter(None, notes))
+    return _section(title, note, name, counts, own, _groups(campaign))
+
+
+def _count(summaries: Sequence[Summary], field: _Field) -> Counts:
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for summary in summaries:
+        if value := getattr(summary, field.key):
+            counts[summary.family][value] += 1
+    return counts
+
+
+def _section(
+    title: str,
+    note: str,
+    name: str,
+    counts: Sequence[Counts],
+    recorded: Sequence[Summary],
+    groups: str = "",
+) -> str:
+    verdicts: Counter[str] = sum(counts[0].values(), Counter())
+    figures = {
+        "cases": verdicts.total(),
+        "agree": verdicts["agrees"],
+        "faults": sum(verdicts[verdict] for verdict in FAULTS),
+        "recorded": len(recorded),
+    }
+    tiles = "".join(f"<div><dt>{key}</dt><dd>{n:,}</dd></div>" for key, n in figures.items())
+    tables = "".join(
+        f"<details{' open' * (field in _FIELDS[:2])}><summary>{field.title}</summary>"
+        f'<div class="scroll">{_table(field, count, _count(recorded, field))}</div></details>'
+        for field, count in zip(_FIELDS, counts, strict=True)
+        if any(count.values())
+    )
+    return (
+        f'<section class="card campaign" data-campaign="{escape(name)}"><header><div>'
+        f'<h2>{escape(title)}</h2><p class="quiet">{escape(note)}</p></div>'
+        f'<dl class="figures">{tiles}</dl></header>{tables}{groups}</section>'
+    )
+
+
+def _table(field: _Field, counts: Counts, recorded: Counts) -> str:
+    totals: Counter[str] = sum(counts.values(), Counter())
+    hues = _hues(field, totals)
+    heads = "".join(f'<th><i class="{hue}"></i>{escape(value)}</th>' for value, hue in hues.items())
+    rows = "".join(
+        "".join(_row(family, count, recorded.get(family, Counter()), hues))
+        for family, count in counts.items()
+    )
+    total = "".join(_row("", totals, sum(recorded.values(), Counter()), hues))
+    return (
+        f'<table class="counts" data-field="{field.key}"><thead><tr><th>family</th>'
+        f'<th class="bar"></th><th>cases</th>{heads}</tr></thead>'
+        f"<tbody>{rows}</tbody><tfoot>{total}</tfoot></table>"
+    )
+
+
+def _hues(field: _Field, totals: Counter[str]) -> dict[str, str]:
+    """The table's columns, the good one first, each with its colour."""
+    values = sorted(totals, key=lambda value: (value not in _GOOD, -totals[value], value))
+    if field.key == "verdict":
+        return {value: _VERDICT_HUES.get(value, "slate") for value in values}
+    return {v: "green" if v in _GOOD else _HUES[(k - 1) % len(_HUES)] for k, v in enumerate(values)}
+
+
+def _row(
+    family: str, counts: Counter[str], recorded: Counter[str], hues: Mapping[str, str]
+) -> Iterator[str]:
+    """A count with recorded cases behind it is a link, which the script turns into a filter."""
+    bar = "".join(
+        f'<i class="{h}" style="flex:{counts[v]}"></i>' for v, h in hues.items() if counts[v]
+    )
+    yield f'<tr data-family="{escape(family)}"><th>{escape(family) or "all"}</th>'
+    yield f'<td class="bar"><div>{bar}</div></td><td>{counts.total():,}</td>'
+    for value in hues:
+        text = f"{counts[value]:,}"
+        if recorded[value]:
+            about = f'data-value="{escape(value)}" title="{recorded[value]:,} recorded"'
+            text = f'<a href="#cases" {about}>{text}</a>'
+        yield f"<td>{text}</td>" if counts[value] else '<td class="quiet">·</td>'
+    yield "</tr>"
+
+
+def _groups(campaign: Campaign) -> str:
+    items = "".join(
+        f"<li>{group.cases:,} × {escape(group.verdict)}, such as "
+        f'<a href="#case={escape(group.example.name)}">{escape(group.example.name)}</a></li>'
+        for group in campaign.groups[:_MOST_GROUPS]
+    )
+    title = f"Shrunk faults by shape ({len(campaign.groups):,} in all)"
+    return items and f"<details open><summary>{title}</summary><ul>{items}</ul></details>"
