@@ -61,7 +61,7 @@ def problems(
     if not isinstance(entries, st.SearchStrategy):
         raise InputError(f"coefficients={coefficients!r} must be a strategy, such as numbers()")
     # Each row and column is one list element that needs no other, so Hypothesis can delete any.
-    terms = st.dictionaries(st.integers(0, max_variables - 1), entries, min_size=1)
+    terms = st.lists(entries, min_size=max_variables, max_size=max_variables)
     offset = st.just(0) if feasible else st.one_of(st.just(0), st.just(0), numbers())
     sides = st.tuples(st.booleans(), _WIDTHS, st.none() | _WIDTHS, offset)
     return st.builds(
@@ -116,14 +116,14 @@ def _columns(
 
 def _assemble(
     columns: list[_Column],
-    rows: list[tuple[dict[int, Fraction], tuple[bool, int, int | None, Fraction | int]]],
+    rows: list[tuple[list[Fraction], tuple[bool, int, int | None, Fraction | int]]],
     maximize: bool,
 ) -> Problem:
     """A row's sides lie round its value at the columns' point, unless an offset moves them."""
     cost, lower, upper, integer, point = zip(*columns, strict=True)
     matrix, row_lower, row_upper = [], [], []
     for terms, (is_lower, slack, other_slack, offset) in rows:
-        row = {j % len(columns): a for j, a in terms.items()}
+        row = dict(enumerate(terms[: len(columns)]))
         centre = sum(a * point[j] for j, a in row.items()) + offset
         below, above = (slack, other_slack) if is_lower else (other_slack, slack)
         matrix.append(row)

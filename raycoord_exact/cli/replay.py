@@ -34,7 +34,7 @@ def command(
             folder,
             against=against,
             options=comparing.parse_options(options),
-            progress=lambda done: update(completed=done),
+            progress=lambda done, total: update(completed=done, total=total),
         )
     if as_json:
         changes = [change._asdict() for change in result.changes]

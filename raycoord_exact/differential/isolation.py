@@ -3,7 +3,7 @@
 It is a plain subprocess, not a fork and not a ``multiprocessing`` child: it can be started from
 threads and from daemonic workers, and it never imports the user's main script. It leads its own
 process group, so it does not get our Ctrl-C, and stopping it stops all that it has started. It
-ends by itself when we do, even if we are killed.
+ends by itself when we do, even if we are killed. Its temporary files go with it.
 """
 
 from __future__ import annotations
@@ -11,9 +11,11 @@ from __future__ import annotations
 import contextlib
 import os
 import pickle
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import weakref
 from collections.abc import Callable
@@ -24,26 +26,24 @@ T = TypeVar("T")
 
 _KEPT_OUTPUT = 2000
 _ORPHAN_GRACE = 5
-_BOOTSTRAP = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_BOOTSTRAP = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve()"
 
 
-class WorkerLost(Exception):
+class WorkerLost(ChildProcessError):
     """The process ended, or was stopped for taking too long, before it replied."""
 
     def __init__(self, reason: str, output: str, timed_out: bool) -> None:
-        super().__init__(reason, output, timed_out)
+        super().__init__(f"{reason}\n{output}".strip())
         self.reason, self.output, self.timed_out = reason, output, timed_out
-
-    def __str__(self) -> str:
-        return f"{self.reason}\n{self.output}".strip()
 
 
 class Worker:
     """Runs one call at a time, and keeps its state between calls. Useless once lost."""
 
     def __init__(self) -> None:
+        scratch = tempfile.mkdtemp(prefix="raycoord-")
         self._process = subprocess.Popen(
-            [sys.executable, "-c", _BOOTSTRAP, *map(str, sys.path)],
+            [sys.executable, "-c", _BOOTSTRAP, scratch, *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
@@ -52,7 +52,7 @@ class Worker:
         assert self._process.stdin and self._process.stdout and self._process.stderr
         self._requests, self._replies = self._process.stdin, self._process.stdout
         self._output = OutputTail(self._process.stderr)
-        self.close = weakref.finalize(self, _close, self._process, os.getpid())
+        self.close = weakref.finalize(self, _close, self._process, scratch, os.getpid())
 
     def call(self, function: Callable[..., T], *arguments: Any, seconds: float | None = None) -> T:
         """Return or raise what the function does there, or raise ``WorkerLost``."""
@@ -130,11 +130,12 @@ def _kill(process: subprocess.Popen[bytes]) -> None:
             os.killpg(process.pid, signal.SIGKILL)
 
 
-def _close(process: subprocess.Popen[bytes], owner: int) -> None:
+def _close(process: subprocess.Popen[bytes], scratch: str, owner: int) -> None:
     """A fork inherits this object, but the process stays its owner's."""
     if os.getpid() == owner:
         _kill(process)
         process.wait()
+        shutil.rmtree(scratch, ignore_errors=True)
     for stream in filter(None, (process.stdin, process.stdout)):
         with contextlib.suppress(OSError):
             stream.close()
@@ -142,11 +143,13 @@ def _close(process: subprocess.Popen[bytes], owner: int) -> None:
 
 def serve() -> None:
     """The child's loop. The pipes leave descriptors 0 and 1, so no print can corrupt them."""
+    tempfile.tempdir = sys.argv[1]
+    del sys.argv[1:]
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     queue: SimpleQueue[tuple[bytes, float | None]] = SimpleQueue()
-    threading.Thread(target=_listen, args=[requests, queue], daemon=True).start()
+    threading.Thread(target=_listen, args=[requests, queue, tempfile.tempdir], daemon=True).start()
     while True:
         request, seconds = queue.get()
         _set_alarm(0 if seconds is None else int(min(seconds, 1e9)) + _ORPHAN_GRACE)
@@ -160,11 +163,12 @@ def serve() -> None:
         replies.flush()
 
 
-def _listen(requests: IO[bytes], queue: SimpleQueue[Any]) -> None:
+def _listen(requests: IO[bytes], queue: SimpleQueue[Any], scratch: str) -> None:
     """The pipe closes when the parent is gone; then nothing of this group may stay."""
     with contextlib.suppress(EOFError, pickle.UnpicklingError):
         while True:
             queue.put(pickle.load(requests))
+    shutil.rmtree(scratch, ignore_errors=True)
     if sys.platform != "win32":
         os.killpg(0, signal.SIGKILL)
     os._exit(0)

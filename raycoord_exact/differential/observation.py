@@ -22,6 +22,9 @@ from raycoord_exact.walking.result import Walk
 
 _EXACT_WALK_KEYS = ("outcome", "reason", "steps", "vertex", "point", "objective", "grade", "proof")
 
+_GLARING = 100
+"""An error this many times what is allowed makes a bug report that no one can wave away."""
+
 _TRACE_COORDINATES = 2000
 """A record keeps this many coordinates of a float walk's steps: about 100 kB."""
 
@@ -42,6 +45,13 @@ class Observation:
     fault: tuple[str, ...]
     answers: Callable[[], dict[str, Any]]
     points: Sequence[Sequence[fmpq]]
+
+    def shows(self, original: Observation) -> bool:
+        """Whether this is the original's kind of fault, and has not dwindled to a marginal one."""
+        return self.fault == original.fault and self._is_glaring() >= original._is_glaring()
+
+    def _is_glaring(self) -> bool:
+        return bool(self.evidence.get("error", 0) > _GLARING * self.evidence.get("allowed", 0))
 
 
 def observe_solver(answer: Answer | NoAnswer, judgement: Judgement) -> Observation:
@@ -105,7 +115,7 @@ def _compared(exact: Walk, other: FloatWalk) -> tuple[str, dict[str, Any], tuple
 
 
 def _failure(failure: NoAnswer) -> tuple[str, ...]:
-    """Two crashes are of a kind if their messages differ only in numbers other than a signal's."""
+    """Two crashes are of a kind if their messages differ only in numbers."""
     return failure.verdict, re.sub(r"[-+]?[0-9][0-9.e+-]*", "#", failure.reason)
 
 

@@ -18,7 +18,7 @@ from raycoord_exact.differential.adapters import hosting
 from raycoord_exact.differential.adapters.choosing import KNOWN, Against, choose_implementation
 from raycoord_exact.differential.examining import Examiner, choose_examiner
 from raycoord_exact.differential.observation import Observation
-from raycoord_exact.differential.records import Record, read_records, to_json
+from raycoord_exact.differential.records import Record, read_record, read_records, to_json
 from raycoord_exact.errors import InputError
 from raycoord_exact.files import PathLike
 
@@ -61,23 +61,27 @@ def replay(
     *,
     against: Against | None = None,
     options: Mapping[str, Any] | None = None,
-    progress: Callable[[int], None] | None = None,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Replay:
     """Run the records in a campaign's folder, or one record, again. Nothing is written.
 
     Records of anything but our twin and the five known solvers need ``against``. ``options``
-    replace the recorded solver options. ``progress`` is called with the number done.
+    replace the recorded solver options. ``progress`` is called with the number done, and the total.
     """
     verdicts: Counter[str] = Counter()
     changes = []
+    # One implementation after another, so that each is loaded once.
+    order = sorted(
+        (r.implementation, str(r.content["options"]), r.folder) for r in read_records(folder)
+    )
     try:
-        for record in read_records(folder):
+        for record in (read_record(place) for *_, place in order):
             seen = examiner_for(record, against, options).examine(record.problem)
             verdicts[seen.verdict] += 1
             if differences := changes_in(record, seen):
                 changes.append(Change(record.folder, record.verdict, seen.verdict, differences))
             if progress:
-                progress(verdicts.total())
+                progress(verdicts.total(), len(order))
     finally:
         hosting.release()
     return Replay(verdicts.total(), dict(verdicts), tuple(changes))

@@ -61,7 +61,7 @@ def test_a_dask_cluster(raycoord, tmp_path):
         host="127.0.0.1",
         dashboard_address=None,
         worker_dashboard_address=None,
-        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
     ) as cluster:
         run = raycoord(*flags, tmp_path / "dask", "--scheduler", cluster.scheduler_address)
     assert run.status == raycoord(*flags, tmp_path / "alone").status == 0

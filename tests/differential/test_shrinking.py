@@ -16,6 +16,14 @@ from tests.differential import planted
 from tests.differential.samples import DATA, ROOT, SAYS_INFEASIBLE, contents, model
 
 
+@pytest.fixture
+def in_process(monkeypatch):
+    """Skip the isolation, which other tests cover: a process takes a second to import SciPy."""
+    monkeypatch.setattr(hosting, "start", lambda implementation, _: implementation.start())
+    monkeypatch.setattr(hosting, "run", lambda implementation, _, __, p: implementation.run(p))
+
+
+@pytest.mark.usefixtures("in_process")
 @pytest.mark.parametrize("wrapper", planted.WRONG, ids=lambda wrapper: wrapper.__name__)
 def test_a_planted_fault_is_caught_by_the_default_cases_and_shrunk(wrapper):
     examiner, cases = choose_examiner(wrapper), choose_cases((), None, None, 0, None, walk=False)
@@ -23,7 +31,6 @@ def test_a_planted_fault_is_caught_by_the_default_cases_and_shrunk(wrapper):
     observed = ((problem, examiner.examine(problem)) for problem in problems)
     problem, seen = next(case for case in observed if case[1].verdict == planted.WRONG[wrapper])
     shrunk = shrink_observed(problem, seen, examiner)
-    hosting.release()
     assert shrunk.verdict == seen.verdict and shrunk.rows <= 3 and shrunk.variables <= 3
     assert rx.check(shrunk.exact.certificate, shrunk.problem).valid
 
@@ -56,6 +63,15 @@ def test_only_smaller_models_are_tried_and_names_stay():
         ("c30", {"keep": 1000})
     ]
     assert shrinker.attempts < 100
+
+
+@pytest.mark.usefixtures("in_process")
+def test_a_glaring_fault_does_not_dwindle_to_a_marginal_one():
+    def says_zero(c, **_):
+        return 0, [0] * len(c), 0
+
+    shrunk = rx.shrink(model("max 0.00001 x", "x <= 987654"), against=says_zero)
+    assert shrunk.evidence["error"] > 100 * shrunk.evidence["allowed"]
 
 
 def test_the_kind_of_a_crash_is_kept():
@@ -110,6 +126,7 @@ def test_each_kept_fault_is_confirmed_by_its_certificate(path):
     assert re.search(r"certificate[^:]*: (\w+)", script)[1] == rx.solve(problem).status
 
 
+@pytest.mark.usefixtures("in_process")
 def test_the_example_finds_the_flaw_in_its_solver(capsys):
     runpy.run_path(str(ROOT / "examples" / "own_solver.py"), run_name="__main__")
     assert "infeasible-point" in capsys.readouterr().out

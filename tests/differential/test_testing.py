@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 
 import raycoord_exact as rx
 from raycoord_exact import strategies, testing
@@ -7,6 +7,7 @@ from raycoord_exact.differential.adapters import hosting
 from tests.differential.samples import DATA, SAYS_INFEASIBLE, edit_record, model
 
 ONE = model("max x", "2 x <= 3", integers="x")
+QUIET = settings(phases=[Phase.generate, Phase.shrink])
 
 
 @pytest.fixture(autouse=True)
@@ -22,6 +23,7 @@ def test_validating_a_solver_takes_five_lines(problem):
 
 
 def test_hypothesis_shrinks_a_failure_to_a_readable_one():
+    @QUIET
     @given(strategies.problems())
     def wrong(problem):
         testing.assert_solves(SAYS_INFEASIBLE, problem)
@@ -33,12 +35,12 @@ def test_hypothesis_shrinks_a_failure_to_a_readable_one():
 
 
 def test_models_shrink_to_what_matters():
-    def has_gap(problem):
-        relaxed, exact = (rx.solve(problem, relax=r, certificate=False) for r in (True, False))
-        return exact.status == "optimal" and relaxed.objective != exact.objective
+    def couples_two_variables(problem):
+        return any(len(row) > 1 for row in problem.data.rows)
 
-    small = find(strategies.problems(integer=True), has_gap, settings=settings(max_examples=500))
-    assert len(small.variables) <= 2 and len(small.rows) == 1
+    small = find(strategies.problems(), couples_two_variables, settings=QUIET)
+    assert len(small.variables) == 2
+    assert [dict(row.coefficients) for row in small.rows] == [{"x1": 1, "x2": 1}]
 
 
 @settings(max_examples=25)

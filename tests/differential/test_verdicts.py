@@ -48,6 +48,13 @@ CASES = [
     ("within-tolerance", KNAPSACK, [3, 0], {"tolerances": {"gap": 0.5}}),
     ("within-tolerance", model("max x", "x <= 1e7"), [1e7 + 1], {"solver": "scip"}),
     ("input-rounding", TENTHS, [2], {}),
+    # The doubles nearest to these sides are feasible; their shortest decimals are not.
+    (
+        "input-rounding",
+        model("max x", "x >= 36028797018963968", "4 x <= 144115188075855872"),
+        None,
+        {"status": "infeasible"},
+    ),
     ("input-rounding", model("max x", "x <= 0.99999999999999999999", integers="x"), [1], {}),
     ("input-rounding", model("max x", "0.1 x = 0.3", integers="x"), None, {"status": "infeasible"}),
     ("input-rounding", model("max x", "1e400 x <= 1e400"), None, {"status": "infeasible"}),
@@ -88,7 +95,7 @@ def test_verdict(verdict, problem, point, claim):
 
 def test_evidence_is_exact():
     beaten = rx.audit(KNAPSACK, {"x": 3}).evidence
-    assert (beaten["better_point"], beaten["gap"]) == ({"x": 3, "y": 1}, 2)
+    assert (beaten["better_point"], beaten["error"]) == ({"x": 3, "y": 1}, 2)
     outside = rx.audit(THIRD, [0.5]).evidence
     assert outside["violation"] == {"kind": "row", "name": "c1", "amount": Fraction(1, 2)}
     assert (outside["feasible"], outside["feasible_within_tolerance"]) == (False, False)

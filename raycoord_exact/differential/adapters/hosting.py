@@ -8,12 +8,14 @@ from __future__ import annotations
 import os
 import threading
 import traceback
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from raycoord_exact.differential.adapters.choosing import Implementation
 from raycoord_exact.differential.isolation import Worker, WorkerLost
 from raycoord_exact.differential.verdicts.answers import NoAnswer
 from raycoord_exact.errors import InputError, MissingExtraError
+
+if TYPE_CHECKING:  # The isolated process loads only the adapter that it is sent.
+    from raycoord_exact.differential.adapters.choosing import Implementation
 
 _SECONDS_TO_START = 300
 _KEPT_CHARACTERS = 2000

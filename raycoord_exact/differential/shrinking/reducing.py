@@ -80,7 +80,7 @@ def shrink_observed(
     def test(candidate: Problem) -> Points | None:
         nonlocal best
         observed = examiner.examine(candidate)
-        if observed.fault != seen.fault:
+        if not observed.shows(seen):
             return None
         best = candidate, observed
         if progress:

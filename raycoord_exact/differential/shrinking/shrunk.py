@@ -91,9 +91,7 @@ def script_heading(subject: str, reason: str, problem: Problem, exact: Result) -
     lines = [
         *textwrap.wrap(subject, 96),
         *textwrap.wrap(reason, 96),
-        *textwrap.wrap(
-            f"The exact answer, proved by the certificate beside this file: {answer}", 96
-        ),
+        *textwrap.wrap(f"The exact answer, as in the certificate: {answer}", 96),
         "",
         *render(problem, "lp").splitlines(),
     ]

@@ -2,31 +2,27 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from flint import fmpq
 
-from raycoord_exact.arithmetic.rationals import ONE, ZERO, to_float
+from raycoord_exact.arithmetic.rationals import ONE, ZERO, Floats, to_rational
 from raycoord_exact.differential.editing import map_numbers
 from raycoord_exact.differential.verdicts.tolerances import Tolerances
 from raycoord_exact.model.data import ProblemData, Side
 
 
-def in_doubles(data: ProblemData) -> ProblemData | None:
-    """Every number rounded to the nearest double; ``None`` if one is past their range."""
+def in_doubles(data: ProblemData, floats: Floats) -> ProblemData:
+    """Every number rounded to the nearest double, or to that double's shortest decimal.
+
+    Raises ``OverflowError`` if a number is past the range of doubles.
+    """
 
     def nearest(value: fmpq) -> fmpq:
-        double = to_float(value)
-        if math.isinf(double):
-            raise OverflowError
-        return fmpq(*double.as_integer_ratio())
+        return to_rational(int(value.p) / int(value.q), floats)
 
-    try:
-        return map_numbers(data, nearest)
-    except OverflowError:
-        return None
+    return map_numbers(data, nearest)
 
 
 def loosened(data: ProblemData, tolerances: Tolerances) -> ProblemData:

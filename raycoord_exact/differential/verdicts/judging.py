@@ -1,7 +1,8 @@
 """The verdict on a solver's answer.
 
-An answer is judged on the model as written and, unless it agrees, again on the model in doubles.
-It is wrong only if it is wrong on both. No verdict depends on which optimal point we find.
+An answer is judged on the model as written and, unless it agrees, again on the model in doubles,
+read as the doubles themselves and as they print. It is wrong only if it is wrong on all of them.
+No verdict depends on which optimal point we find.
 """
 
 from __future__ import annotations
@@ -43,19 +44,26 @@ def _judge(
     written = _judge_on(problem, answer, tolerances, oracle)
     if not written.wrong and written.verdict != "within-tolerance":
         return written
-    doubles = in_doubles(problem.data)
-    if doubles is None:
+    try:
+        versions = [in_doubles(problem.data, floats) for floats in ("binary", "decimal")]
+    except OverflowError:
         return _amended(written, "input-rounding", "the model has a number past the largest double")
-    if doubles == problem.data:
-        return written
-    rounded = _judge_on(problem.with_data(doubles), answer, tolerances, oracle)
+    for number, data in enumerate(versions):
+        if data not in (problem.data, *versions[:number]):
+            rounded = _judge_on(problem.with_data(data), answer, tolerances, oracle)
+            if excused := _excused(written, rounded):
+                return excused
+    return written
+
+
+def _excused(written: Judgement, rounded: Judgement) -> Judgement | None:
     if rounded.verdict == "agrees" or (written.wrong and rounded.verdict == "within-tolerance"):
         note = "the answer is right once the model's numbers are rounded to doubles"
         in_floats = {"status": rounded.exact.status, "objective": rounded.exact.objective}
         return _amended(written, "input-rounding", note, in_doubles=in_floats)
     if written.wrong and rounded.verdict == "undecided":
         return _amended(written, "undecided", "the model in doubles was not solved in time")
-    return written
+    return None
 
 
 def _judge_on(

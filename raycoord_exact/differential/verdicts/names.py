@@ -19,7 +19,7 @@ WALK_FAULTS = ("path-differs", "outcome-differs")
 FAULTS = (*WRONG, *WALK_FAULTS, *NO_ANSWER)
 VERDICTS = ("agrees", "tie", "within-tolerance", "input-rounding", *FAULTS, "undecided")
 
-_GROUPS = {"wrong": WRONG, "fault": FAULTS, "any": VERDICTS[1:]}
+_GROUPS = {"wrong": (*WRONG, *WALK_FAULTS), "fault": FAULTS, "any": VERDICTS[1:]}
 
 
 def select_verdicts(argument: str, names: str | Iterable[str]) -> frozenset[str]:

@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
-from decimal import Decimal
+import math
 from typing import Any
 
 from flint import fmpq
 
-from raycoord_exact.arithmetic.rationals import ZERO, to_brief_text, to_fraction, to_rational
+from raycoord_exact.arithmetic.rationals import (
+    ZERO,
+    parse_rational,
+    to_brief_text,
+    to_float,
+    to_fraction,
+    to_rational,
+)
 from raycoord_exact.differential.oracle import Oracle
 from raycoord_exact.differential.verdicts.answers import Answer
 from raycoord_exact.differential.verdicts.excuses import charged_for_moving
@@ -63,7 +70,7 @@ def _violation(point: MeasuredPoint, facts: dict[str, Any]) -> Finding | None:
         "integrality": "{} misses an integer",
     }[violation.kind].format(facts["violation"]["name"])
     verdict = "infeasible-point" if miss.faulty else "within-tolerance"
-    return verdict, {"reason": f"{subject} {_by(miss)}"}
+    return verdict, _stated(subject, miss)
 
 
 def _misreport(point: MeasuredPoint) -> Finding | None:
@@ -71,9 +78,9 @@ def _misreport(point: MeasuredPoint) -> Finding | None:
     if reported is None or not miss.visible:
         return None
     actual = _short(point.objective)
-    reason = f"the reported objective {_short(reported)} misses the point's {actual} {_by(miss)}"
+    subject = f"the reported objective {_short(reported)} misses the point's {actual}"
     verdict = "wrong-objective" if miss.faulty else "within-tolerance"
-    return verdict, {"reason": reason, "reported_objective": to_fraction(reported)}
+    return verdict, {**_stated(subject, miss), "reported_objective": to_fraction(reported)}
 
 
 def _optimality(problem: Problem, point: MeasuredPoint, exact: Result, oracle: Oracle) -> Finding:
@@ -90,8 +97,8 @@ def _optimality(problem: Problem, point: MeasuredPoint, exact: Result, oracle: O
         return "undecided", {"reason": reason, "bound": exact.bound}
     optimum = {"optimum": exact.objective}
     if miss.visible:
-        reason = f"the point misses the optimum {_by(miss)}"
-        return "within-tolerance", {"reason": reason, **optimum, "better_point": exact.values}
+        stated = _stated("the point misses the optimum", miss)
+        return "within-tolerance", {**stated, **optimum, "better_point": exact.values}
     if -miss.amount > miss.rounding:
         reason = f"the point beats every feasible one, by {_short(-miss.amount)}"
         return "within-tolerance", {"reason": reason, **optimum}
@@ -124,12 +131,10 @@ def _beaten(problem: Problem, point: MeasuredPoint, exact: Result, oracle: Oracl
         verdict = "suboptimal"
     else:
         verdict = _despite_small_costs(point, oracle, "suboptimal")
-    reason = f"a feasible point with objective {_short(value)} is better {_by(miss)}"
     return verdict, {
-        "reason": reason + _note(verdict),
+        **_stated(f"a feasible point with objective {_short(value)} is better", miss, verdict),
         "better_point": exact.values,
         "better_objective": exact.objective,
-        "gap": to_fraction(miss.amount),
     }
 
 
@@ -152,10 +157,16 @@ def _note(verdict: str) -> str:
     }.get(verdict, "")
 
 
-def _by(miss: Miss) -> str:
-    return f"by {_short(miss.amount)} ({_short(miss.allowed, 3)} is allowed)"
+def _stated(subject: str, miss: Miss, verdict: str = "") -> dict[str, Any]:
+    """The evidence of an error: its size, and the most that would not be a fault."""
+    reason = f"{subject} by {_short(miss.amount)} ({_short(miss.allowed, 3)} is allowed)"
+    sizes = {"error": to_fraction(miss.amount), "allowed": to_fraction(miss.allowed)}
+    return {"reason": reason + _note(verdict), **sizes}
 
 
 def _short(value: fmpq, digits: int = 12) -> str:
-    text = to_brief_text(value, digits + 8)
-    return f"~{Decimal(text[1:]).normalize():.{digits}g}" if text.startswith("~") else text
+    double = to_float(value)
+    if math.isinf(double) or not double:
+        return to_brief_text(value)
+    text = f"{double:.{digits}g}"
+    return text if parse_rational(text) == value else f"~{text}"

@@ -60,7 +60,8 @@ class MeasuredPoint:
     def misreport(self) -> Miss:
         """The distance between the reported objective and the objective at the point.
 
-        A solver may report the value from before it rounded or clipped each variable.
+        A solver may report the value from before it rounded or clipped each variable, and may
+        have taken a tiny combination of costs for zero.
         """
         reported, tolerances = self.answer.objective, self.tolerances
         if reported is None:
@@ -70,6 +71,7 @@ class MeasuredPoint:
             rounding += self.answer.precision.radius(stated)
         per_unit = max(tolerances.feasibility, tolerances.integrality)
         moved = per_unit * sum((abs(c) for c in self._cost.values()), ZERO)
+        moved += tolerances.reduced_cost * self._magnitude(dict.fromkeys(self._cost, ONE))
         return Miss(abs(reported - self.objective), rounding, moved + self._gap(reported))
 
     def shortfall(self, value: fmpq) -> Miss:
