@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -46,9 +47,9 @@ def reduce_basis(
         budget.check()
         step = reducing_transform(_rounded(vectors))
         basis = step if basis is None else multiply(step, basis)
-        if max(abs(a) for row in step for a in row).bit_length() < _GUARD_BITS // 2:
+        before, vectors = _bulk(vectors), fmpq_mat(step) * vectors
+        if _bulk(vectors) * 2 ** (_GUARD_BITS // 4) > before:
             break
-        vectors = fmpq_mat(step) * vectors
     assert basis is not None
     return basis
 
@@ -111,14 +112,21 @@ def _integer_columns(rows: Sequence[Mapping[int, fmpq]], width: int, count: int)
     return vectors
 
 
+def _sizes(vectors: Any) -> list[fmpq]:
+    return [size for row in vectors.tolist() if (size := max(map(abs, row), default=ZERO))]
+
+
+def _bulk(vectors: Any) -> fmpq:
+    return math.prod(map(_power_near, _sizes(vectors)), start=ONE)
+
+
 def _rounded(vectors: Any) -> Matrix:
     """Integer multiples of the vectors, made independent by a faint identity.
 
-    Rounding and the identity limit how far one pass can go, so a large step calls for another.
+    Rounding and the identity limit how far one pass can go, so a large gain calls for another.
     """
     rows = vectors.tolist()
-    sizes = [size for row in rows if (size := max(map(abs, row), default=ZERO))] or [ONE]
-    scale = fmpq(2) ** _GUARD_BITS / _power_near(min(sizes))
+    scale = fmpq(2) ** _GUARD_BITS / _power_near(min(_sizes(vectors), default=ONE))
     return [
         [*(int(nearest_integer(a * scale)) for a in row), *(int(j == k) for k in range(len(rows)))]
         for j, row in enumerate(rows)

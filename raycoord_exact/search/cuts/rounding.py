@@ -9,7 +9,7 @@ from raycoord_exact.search.cuts.mir import Recipe
 from raycoord_exact.search.cuts.view import View
 
 _MOST_DIVISORS = 8
-_LEAST_FRACTION = 0.01
+_LEAST_FRACTION = 1e-4
 _LEAST_VIOLATION = 0.005
 
 

@@ -1,0 +1,26 @@
+import gzip
+import pickle
+
+import raycoord_exact as rx
+
+
+def test_a_result_shows_numbers_past_the_digit_limit():
+    result = rx.solve(rx.Problem([1], lower=f"1/{'3' * 5000}"))
+    assert "objective=~3e-5000" in repr(result)
+
+
+def test_names_stay_text_in_a_notebook():
+    result = rx.solve(rx.Problem([1], variable_names=["<b>"]))
+    assert "&lt;b&gt;" in result._repr_html_()
+
+
+def test_a_certificate_survives_pickling_and_compression(tmp_path):
+    problem = rx.Problem([1, 1], [[2, 4]], row_lower=3, integer=True)
+    result = rx.solve(problem)
+    copy = pickle.loads(pickle.dumps(result))
+    copy.certificate.save(tmp_path / "proof.vipr.gz")
+    assert copy == result
+    assert (
+        gzip.decompress((tmp_path / "proof.vipr.gz").read_bytes()).decode()
+        == result.certificate.text()
+    )
