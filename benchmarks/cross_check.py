@@ -98,8 +98,9 @@ def main() -> int:
         cases = pool.map(partial(run_case, options=options), seeds, chunksize=10)
         for done, outcomes in enumerate(cases, 1):
             counts.update(outcomes)
-            if done % 500 == 0:
-                print(f"{done} of {options.cases}", file=sys.stderr)
+            if done % 200 == 0:
+                so_far = Counter(outcome for _, _, outcome in counts.elements())
+                print(f"{done} of {options.cases} models: {dict(so_far)}", file=sys.stderr)
     print(f"| Kind | Mode | {' | '.join(OUTCOMES)} |\n{'| --- ' * (2 + len(OUTCOMES))}|")
     for kind in options.kinds:
         for mode in options.modes:
