@@ -12,6 +12,7 @@ from typing import Any
 from rich import box
 from rich.table import Table
 
+from raycoord_exact.cli.comparing import counted
 from raycoord_exact.cli.output import console
 from raycoord_exact.differential.campaign.journal import Campaign, Entry, Tally
 from raycoord_exact.differential.records import read_record
@@ -40,7 +41,7 @@ def summary_json(campaign: Campaign, models: Sequence[Path]) -> dict[str, Any]:
 def print_summary(campaign: Campaign, models: Sequence[Path]) -> None:
     """A table by family, the totals, and an example of each kind of fault."""
     tested = campaign.settings["implementation"]
-    print(f"{campaign.cases} cases against {tested['name']} ({tested['version']})")
+    print(f"{counted(campaign.cases, 'case')} against {tested['name']} ({tested['version']})")
     if campaign.cases > len(models):
         console().print(_table(campaign))
     for model, entry in zip(models, campaign.entries(), strict=False):
@@ -107,6 +108,6 @@ def _examples(campaign: Campaign, skipped: int) -> Iterator[str]:
 
 
 def _groups(campaign: Campaign) -> Iterator[str]:
-    yield f"the faults shrink to {len(campaign.groups)} shapes:"
+    yield f"the faults shrink to {counted(len(campaign.groups), 'shape')}:"
     for group in campaign.groups[:_GROUPS]:
         yield f"  {group.cases:5} {group.verdict}: {group.example / 'shrunk.lp'}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -11,25 +12,20 @@ import typer
 from rich import progress
 
 from raycoord_exact.cli.output import console
+from raycoord_exact.differential.examining import DEFAULT_TIMEOUT
+from raycoord_exact.differential.oracle import DEFAULT_TIME_LIMIT
 from raycoord_exact.errors import InputError
 
-AGAINST_HELP = (
+_AGAINST_HELP = (
     "twin, highs, scipy, scip, cbc, glpk, file.py:function, module:function, or a command with "
     "{model} and {solution} (for a walk: {model.json} and {trace})."
 )
 
-Against = Annotated[str, typer.Option(metavar="X", help=AGAINST_HELP)]
+_Text = str | None
 Options = Annotated[
     list[str] | None,
     typer.Option("--option", metavar="NAME=VALUE", help="Passed to the solver. May be repeated."),
 ]
-IsWalk = Annotated[bool, typer.Option("--walk", help="The function is a walk, not a solver.")]
-Rules = Annotated[str | None, typer.Option(metavar="R", help="Of a walk: paper or repaired.")]
-Ray = Annotated[
-    str | None, typer.Option(metavar="R", help="Of a walk: bisector, naive, cube or anchor.")
-]
-Start = Annotated[str | None, typer.Option(metavar="S", help="Of a walk: line or ray.")]
-MaxSteps = Annotated[int | None, typer.Option(metavar="N", help="Of a walk: its most steps.")]
 Feasibility = Annotated[
     str | None, typer.Option(metavar="T", help="Tolerance; by default the solver's, else 1e-6.")
 ]
@@ -37,10 +33,54 @@ Integrality = Feasibility
 Gap = Annotated[
     str | None, typer.Option(metavar="T", help="Relative gap; by default the solver's, else 1e-4.")
 ]
-Timeout = Annotated[
-    float, typer.Option(metavar="SECONDS", help="For the implementation, on one case.")
-]
 TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="For each exact solve.")]
+
+
+def with_test_settings(command: Callable[..., None]) -> Callable[..., None]:
+    """Replace the command's ``settings`` parameter by the options of ``_settings``."""
+    shared = inspect.signature(_settings, eval_str=True).parameters
+
+    def run(**arguments: Any) -> None:
+        settings = _settings(**{name: arguments.pop(name) for name in shared})
+        command(**arguments, settings=settings)
+
+    signature = inspect.signature(command, eval_str=True)
+    own = [parameter for parameter in signature.parameters.values() if parameter.name != "settings"]
+    run.__doc__ = command.__doc__
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*shared.values(), *own)]
+    vars(run)["__signature__"] = signature.replace(parameters=parameters)
+    return run
+
+
+def _settings(
+    against: Annotated[str, typer.Option(metavar="X", help=_AGAINST_HELP)] = "twin",
+    options: Options = None,
+    feasibility: Feasibility = None,
+    integrality: Integrality = None,
+    gap: Gap = None,
+    walk: Annotated[bool, typer.Option("--walk", help="The function is a walk.")] = False,
+    rules: Annotated[_Text, typer.Option(metavar="R", help="Of a walk: paper or repaired.")] = None,
+    ray: Annotated[_Text, typer.Option(metavar="R", help="Of a walk, as for that command.")] = None,
+    start: Annotated[_Text, typer.Option(metavar="S", help="Of a walk: line or ray.")] = None,
+    max_steps: Annotated[int | None, typer.Option(metavar="N", help="Of a walk.")] = None,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="For the implementation, on one case.")
+    ] = DEFAULT_TIMEOUT,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+) -> dict[str, Any]:
+    """What is tested and how it is judged, as the keyword arguments of ``diff`` and ``shrink``."""
+    return {
+        "against": against,
+        "options": parse_options(options),
+        "tolerances": given_tolerances(feasibility=feasibility, integrality=integrality, gap=gap),
+        "walk": walk,
+        "rules": rules,
+        "ray": ray,
+        "start": start,
+        "max_steps": max_steps,
+        "timeout": timeout,
+        "time_limit": time_limit,
+    }
 
 
 def parse_options(texts: list[str] | None) -> dict[str, Any] | None:
@@ -66,6 +106,11 @@ def _typed(text: str) -> Any:
 def given_tolerances(**tolerances: str | None) -> dict[str, str]:
     """Those that were set."""
     return {name: value for name, value in tolerances.items() if value is not None}
+
+
+def counted(count: int, noun: str) -> str:
+    """``1 row`` or ``2 rows``."""
+    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -15,9 +15,7 @@ from raycoord_exact.cli.reading import Encoding, load_model, with_limit_options
 from raycoord_exact.differential.campaign import diff
 from raycoord_exact.differential.campaign.junit import write_junit
 from raycoord_exact.differential.campaign.scheduling import dask_executor
-from raycoord_exact.differential.examining import DEFAULT_TIMEOUT
 from raycoord_exact.differential.families.catalogue import FAMILIES
-from raycoord_exact.differential.oracle import DEFAULT_TIME_LIMIT
 from raycoord_exact.differential.verdicts.names import FAULTS, select_verdicts
 from raycoord_exact.files import require_writable
 from raycoord_exact.formats.limits import ReadLimits
@@ -26,13 +24,14 @@ _Names = list[str] | None
 
 
 @with_limit_options
+@comparing.with_test_settings
 def command(
     limits: ReadLimits,
+    settings: dict[str, Any],
     models: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[MODEL]...", help="Run first; further cases are their mutations."),
+        typer.Argument(metavar="MODEL", help="Run first; further cases are their mutations."),
     ] = None,
-    against: comparing.Against = "twin",
     family: Annotated[
         _Names, typer.Option(metavar="F", help=f"One or more of: {', '.join(FAMILIES)}.")
     ] = None,
@@ -59,17 +58,6 @@ def command(
         _Names, typer.Option(metavar="V", help="Exit 1 on these verdicts, or: wrong, fault, any.")
     ] = None,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
-    options: comparing.Options = None,
-    feasibility: comparing.Feasibility = None,
-    integrality: comparing.Integrality = None,
-    gap: comparing.Gap = None,
-    walk: comparing.IsWalk = False,
-    rules: comparing.Rules = None,
-    ray: comparing.Ray = None,
-    start: comparing.Start = None,
-    max_steps: comparing.MaxSteps = None,
-    timeout: comparing.Timeout = DEFAULT_TIMEOUT,
-    time_limit: comparing.TimeLimit = DEFAULT_TIME_LIMIT,
     encoding: Encoding = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -92,24 +80,13 @@ def command(
         update = stack.enter_context(comparing.progress_bar("cases"))
         campaign = diff(
             problems,
-            against=against,
+            **settings,
             family=family,
             cases=cases,
             seed=seed,
             dimension=dimension,
             out=out,
             shrink=shrink,
-            options=comparing.parse_options(options),
-            tolerances=comparing.given_tolerances(
-                feasibility=feasibility, integrality=integrality, gap=gap
-            ),
-            walk=walk,
-            rules=rules,
-            ray=ray,
-            start=start,
-            max_steps=max_steps,
-            timeout=timeout,
-            time_limit=time_limit,
             jobs=jobs,
             executor=executor,
             progress=lambda done, total: update(completed=done, total=total),

@@ -44,6 +44,7 @@ def command(
         for change in result.changes:
             print(f"{change.folder}: {change.reason}")
         verdicts = ", ".join(f"{name} {count}" for name, count in sorted(result.verdicts.items()))
-        print(f"{result.cases} cases, {result.changed} changed" + (verdicts and f" ({verdicts})"))
+        cases = comparing.counted(result.cases, "case")
+        print(f"{cases}, {result.changed} changed" + (verdicts and f" ({verdicts})"))
     if result.changed:
         raise typer.Exit(Exit.FAULT_FOUND)

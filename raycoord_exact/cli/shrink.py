@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from raycoord_exact.cli import comparing
 from raycoord_exact.cli.output import JsonFlag, print_json
 from raycoord_exact.cli.reading import Encoding, ModelArgument, load_model, with_limit_options
-from raycoord_exact.differential.examining import DEFAULT_TIMEOUT
-from raycoord_exact.differential.oracle import DEFAULT_TIME_LIMIT
 from raycoord_exact.differential.shrinking.reducing import DEFAULT_ATTEMPTS, shrink
 from raycoord_exact.differential.shrinking.shrunk import report_paths
 from raycoord_exact.errors import InputError
@@ -23,27 +21,17 @@ _SUMMARY = ("verdict", "rows", "variables", "fault", "evidence", "attempts", "fi
 
 
 @with_limit_options
+@comparing.with_test_settings
 def command(
     model: ModelArgument,
     out: Annotated[
         Path, typer.Option(metavar="FILE", help="The model; a certificate and a script go beside.")
     ],
     limits: ReadLimits,
-    against: comparing.Against = "twin",
+    settings: dict[str, Any],
     max_attempts: Annotated[
         int, typer.Option(metavar="N", help="The most candidates to try.")
     ] = DEFAULT_ATTEMPTS,
-    options: comparing.Options = None,
-    feasibility: comparing.Feasibility = None,
-    integrality: comparing.Integrality = None,
-    gap: comparing.Gap = None,
-    walk: comparing.IsWalk = False,
-    rules: comparing.Rules = None,
-    ray: comparing.Ray = None,
-    start: comparing.Start = None,
-    max_steps: comparing.MaxSteps = None,
-    timeout: comparing.Timeout = DEFAULT_TIMEOUT,
-    time_limit: comparing.TimeLimit = DEFAULT_TIME_LIMIT,
     encoding: Encoding = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -60,18 +48,7 @@ def command(
     with comparing.progress_bar(_size(problem)) as update:
         shrunk = shrink(
             problem,
-            against=against,
-            options=comparing.parse_options(options),
-            tolerances=comparing.given_tolerances(
-                feasibility=feasibility, integrality=integrality, gap=gap
-            ),
-            walk=walk,
-            rules=rules,
-            ray=ray,
-            start=start,
-            max_steps=max_steps,
-            timeout=timeout,
-            time_limit=time_limit,
+            **settings,
             max_attempts=max_attempts,
             progress=lambda smaller: update(description=_size(smaller), advance=1),
         )
@@ -86,4 +63,5 @@ def command(
 
 
 def _size(problem: Problem) -> str:
-    return f"{len(problem.row_names)} rows, {len(problem.variable_names)} variables"
+    sizes = (len(problem.row_names), len(problem.variable_names))
+    return ", ".join(map(comparing.counted, sizes, ("row", "variable")))

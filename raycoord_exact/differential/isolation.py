@@ -57,7 +57,7 @@ class Worker:
     def call(self, function: Callable[..., T], *arguments: Any, seconds: float | None = None) -> T:
         """Return or raise what the function does there, or raise ``WorkerLost``."""
         request, late = pickle.dumps((function, arguments)), threading.Event()
-        timer = threading.Timer(min(seconds or 1e9, 1e9), self._give_up, [late])
+        timer = threading.Timer(min(seconds or 1e9, threading.TIMEOUT_MAX), self._give_up, [late])
         timer.daemon = True
         self._output.clear()
         timer.start()

@@ -1,4 +1,3 @@
-import re
 import runpy
 import subprocess
 import sys
@@ -121,9 +120,15 @@ def test_nothing_is_written_when_there_is_nothing_to_shrink(raycoord, tmp_path):
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/faults/*.lp")), ids=lambda p: p.stem)
 def test_each_kept_fault_is_confirmed_by_its_certificate(path):
-    problem, script = rx.read(path), path.with_name(f"{path.stem}-reproduce.py").read_text()
+    problem, (solver, verdict) = rx.read(path), path.stem.split("-", 1)
     assert rx.check(path.with_suffix(".vipr"), problem).valid
-    assert re.search(r"certificate[^:]*: (\w+)", script)[1] == rx.solve(problem).status
+    try:
+        campaign = rx.diff(problem, against=solver)
+    except rx.MissingExtraError as error:
+        pytest.skip(str(error))
+    if f"\\ {campaign.settings['implementation']['version']} " not in path.read_text():
+        pytest.skip("the fault was found in another version")
+    assert campaign.verdicts == {verdict: 1}
 
 
 @pytest.mark.usefixtures("in_process")

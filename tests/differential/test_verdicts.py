@@ -47,6 +47,13 @@ CASES = [
     ),
     ("within-tolerance", KNAPSACK, [3, 0], {"tolerances": {"gap": 0.5}}),
     ("within-tolerance", model("max x", "x <= 1e7"), [1e7 + 1], {"solver": "scip"}),
+    ("within-tolerance", rx.Problem([1], lower="0.000005", integer=True), [0], {"solver": "glpk"}),
+    (
+        "within-tolerance",
+        model("min 5 y - 4.999999999 x", "x - y <= 0"),
+        [1e5, 1e5],
+        {"objective": 0, "solver": "scip"},
+    ),
     ("input-rounding", TENTHS, [2], {}),
     # The doubles nearest to these sides are feasible; their shortest decimals are not.
     (

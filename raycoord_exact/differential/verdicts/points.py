@@ -94,6 +94,8 @@ class MeasuredPoint:
             return Miss(amount, self._radii[position], self.tolerances.integrality)
         row = self.data.rows[position] if kind == "row" else {position: ONE}
         slack = self.tolerances.slack(self._magnitude(row) + amount)
+        if kind == "bound" and self.data.integer[position]:
+            slack = max(slack, self.tolerances.integrality)
         hidden = self._hidden_fraction(row)
         return Miss(amount, self._rounding(row), slack + hidden + self._noise(row))
 
