@@ -29,7 +29,7 @@ class MissingExtraError(ImportError):
 
 
 class FormatWarning(UserWarning):
-    """A file holds a form that other tools read differently, or a name had to be changed."""
+    """A file holds a form that other tools read differently."""
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ONE, ZERO
-from raycoord_exact.errors import InputError, require_choice
+from raycoord_exact.errors import require_choice
 from raycoord_exact.lp.budget import Budget, LimitReached
 from raycoord_exact.lp.solution import ENGINES, Engine
 from raycoord_exact.lp.solving import solve_lp
@@ -20,7 +20,7 @@ from raycoord_exact.model.data import ProblemData, Side
 from raycoord_exact.model.problem import Problem, require_problem
 from raycoord_exact.model.result import StopReason
 from raycoord_exact.search.explanation import Explanation
-from raycoord_exact.search.solving import solve_within
+from raycoord_exact.search.solving import require_limit, solve_within
 
 _FIRST_NODE_LIMIT = 200
 
@@ -54,8 +54,7 @@ def explain(
     """
     require_problem(problem)
     require_choice("engine", engine, ENGINES)
-    if time_limit is not None and not (isinstance(time_limit, numbers.Real) and time_limit >= 0):
-        raise InputError(f"time_limit={time_limit!r} must be a number of seconds, at least 0")
+    require_limit("time_limit", time_limit, numbers.Real, "a number of seconds")
     budget = Budget(None if time_limit is None else float(time_limit))
     search = _Search(problem.relaxed() if relax else problem, engine, budget)
     stopped_by: StopReason | None = None

@@ -53,8 +53,8 @@ def solve(
     """
     require_problem(problem)
     require_choice("engine", engine, ENGINES)
-    _require_limit("time_limit", time_limit, numbers.Real, "a number of seconds")
-    _require_limit("node_limit", node_limit, numbers.Integral, "a whole number")
+    require_limit("time_limit", time_limit, numbers.Real, "a number of seconds")
+    require_limit("node_limit", node_limit, numbers.Integral, "a whole number")
     if not isinstance(certificate, bool):
         require_writable(certificate)
     budget = Budget(None if time_limit is None else float(time_limit), node_limit)
@@ -71,7 +71,8 @@ def solve(
     return result
 
 
-def _require_limit(name: str, value: object, kind: type, wanted: str) -> None:
+def require_limit(name: str, value: object, kind: type, wanted: str) -> None:
+    """Refuse a limit that is neither ``None`` nor a non-negative number of this kind."""
     if value is not None and not (isinstance(value, kind) and value >= 0):  # type: ignore[operator]
         raise InputError(f"{name}={value!r} must be {wanted}, at least 0, or None for no limit")
 

@@ -46,31 +46,37 @@ class Aggregation:
             for _ in range(_MOST_SUMMED):
                 if identity is None or len(identity) > _LONGEST_SUM:
                     break
-                if recipe := best_rounding(view, self._with_variable_bounds(identity)):
-                    yield recipe
+                if found := self._round(identity):
+                    yield from found
                     break
                 identity = self._extend(identity)
+
+    def _round(self, identity: dict[int, int]) -> list[Recipe]:
+        """As in a flow cover, variable bounds replace the inflows only, or the outflows only."""
+        inflows, outflows = (self._with_variable_bounds(identity, sign) for sign in (1, -1))
+        variants = [inflows] if inflows == outflows else [inflows, outflows]
+        return [recipe for variant in variants if (recipe := best_rounding(self._view, variant))]
 
     def _looseness(self, row: int) -> tuple[float, float]:
         return self._view.scaled_slack[self._view.width + row], self._chance.random()
 
-    def _with_variable_bounds(self, identity: dict[int, int]) -> dict[int, int]:
+    def _with_variable_bounds(self, identity: dict[int, int], sign: int) -> dict[int, int]:
         result = dict(identity)
         for j in identity:
-            if j in self._variable_bound:
+            if j in self._variable_bound and identity[j] * sign > 0:
                 self._cancel_in_place(result, j, self._variable_bound[j])
         return result
 
     def _extend(self, identity: dict[int, int]) -> dict[int, int] | None:
         """Cancel the continuous variable that spoils the sum most, with its tightest unused row."""
-        width = self._view.width
-        spoilers = [j for j in identity if j in self._rows_of and self._room[j]]
-        spoilers.sort(
-            key=lambda j: (
-                -min(self._room[j], 1e30) * abs(identity[j]) * (0.5 + self._chance.random())
-            )
-        )
-        for j in spoilers:
+        width, slack = self._view.width, self._view.slack
+
+        def harm(j: int) -> float:
+            distance = min(self._room[j] + 0.01 * slack[j], 1e30)
+            return distance * abs(identity[j]) * (0.5 + self._chance.random())
+
+        spoilers = [j for j in identity if j in self._rows_of and slack[j]]
+        for j in sorted(spoilers, key=harm, reverse=True):
             if rows := [i for i in self._rows_of[j] if width + i not in identity]:
                 result = dict(identity)
                 self._cancel_in_place(result, j, min(rows, key=self._looseness))

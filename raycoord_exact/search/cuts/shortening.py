@@ -10,8 +10,11 @@ from raycoord_exact.search.cuts.view import View
 from raycoord_exact.search.facts import AT_LEAST, Fact, rounded
 from raycoord_exact.search.formulation import Constraint
 
-_BITS = 22
-_SIDE_GRID = 1024
+# A rounded cut is a little weak, and so leaves nodes that should tie just short of the cutoff.
+# Cuts therefore stay exact unless their coefficients are longer than this.
+_EXACT_BITS = 40
+_BITS = 28
+_SIDE_GRID = 1 << 30
 
 
 def shorten(view: View, cut: Constraint) -> Constraint | None:
@@ -22,7 +25,7 @@ def shorten(view: View, cut: Constraint) -> Constraint | None:
         return None
     largest = max(map(abs, cut.coefficients.values()))
     divisor = gcd(*cut.coefficients.values())
-    if largest > divisor << _BITS:
+    if largest > divisor << _EXACT_BITS:
         divisor = largest >> _BITS
     coefficients, errors = {}, {}
     side = source.side
