@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, zip_longest
 from typing import Any, Literal, NamedTuple
 
 from raycoord_exact.arithmetic.surds import Number, real_to_brief_text, real_to_float, to_real
@@ -109,11 +109,16 @@ class _Comparer:
                 yield Difference("lattice", None, "the reduced basis", *texts)
         if other.start is not None or other.outcome == "no-start":
             yield from self._points("start", "the start point", exact.start, other.start)
-        axes = tuple(turn.axis for turn in exact.order)
-        if other.order is not None and other.order != axes:
-            yield Difference(
-                "order", None, "the order of the axes", *map(self._axes, (axes, other.order))
-            )
+        if other.order is not None:
+            yield from self._order([turn.axis for turn in exact.order], other.order)
+
+    def _order(self, mine: Sequence[int], theirs: Sequence[int]) -> Iterator[Difference]:
+        """The first place with different axes, and each one's entry of its own direction."""
+        for place, axes in enumerate(zip_longest(mine, theirs), start=1):
+            if axes[0] != axes[1]:
+                directions = self._exact.direction, self._float.direction
+                texts = map(self._axis, axes, directions)
+                yield Difference("order", None, f"the axis in place {place}", *texts)
 
     def steps(self) -> Iterator[Difference]:
         """The steps that both walks took."""
@@ -217,17 +222,21 @@ class _Comparer:
         if point is None:
             return "none"
         values = ((self._names[j], point[j]) for j in axes or range(len(point))[:_SHOWN])
-        shown = [
-            f"{k}={repr(x) if isinstance(x, float) else real_to_brief_text(x)}" for k, x in values
-        ]
+        shown = [f"{k}={_brief(x)}" for k, x in values]
         return f"({', '.join(shown + ['...'] * (len(point) > _SHOWN))})"
 
     def _labels(self, numbers: Iterable[int | None]) -> str:
         labels = [self._spaces[k].label(self._exact.problem) for k in numbers if k is not None]
         return _listed(labels) or "none"
 
-    def _axes(self, axes: Iterable[int]) -> str:
-        return _listed([self._names[j] for j in axes])
+    def _axis(self, axis: int | None, direction: Sequence[Number | float] | None) -> str:
+        if axis is None:
+            return "none"
+        return self._names[axis] + (f" (d = {_brief(direction[axis])})" if direction else "")
+
+
+def _brief(value: Number | float) -> str:
+    return repr(value) if isinstance(value, float) else real_to_brief_text(value)
 
 
 def _listed(items: Sequence[str]) -> str:

@@ -33,7 +33,7 @@ def test_the_length_of_the_direction_and_stages_left_out_do_not_matter():
         ({"basis": (0, 2)}, "basis", None, "above (upper side)", "x (lower bound)"),
         ({"direction": (-1.0, -1.0)}, "ray", None, "sqrt(61)", "x=-1.0"),
         ({"start": (6.0, 4.7)}, "start", None, "y=5", "y=4.7"),
-        ({"order": (1, 0)}, "order", None, "x, y", "y, x"),
+        ({"order": (1, 0)}, "order", None, "x (d = -7/22*sqrt(61)", "y (d = -0."),
         (with_second_step(axis=0), "order", 2, "y", "x"),
         (with_second_step(rounded=(6.25, 6.0)), "rounding", 2, "4 from 5", "6.0 from"),
         (with_second_step(clipped_by=None), "clipping", 2, "slack -9/2", "none, slack -4."),
