@@ -84,8 +84,9 @@ def _walk_case(record: Record) -> tuple[Scene, Table]:
     exact, answer = record.content["exact"], record.content["answer"]
     stated = record.content["evidence"].get("difference")
     difference = Difference(**stated) if stated else None
-    walk, is_whole = _walk_again(record, (difference and difference.step) or 0)
-    other, claimed = _float_walk(record, walk.steps + FLOAT_OVERRUN)
+    parting = (difference and difference.step) or 0
+    walk, is_whole = _walk_again(record, parting)
+    other, claimed = _float_walk(record, max(walk.steps, parting) + FLOAT_OVERRUN)
     story = tell(walk, other, difference, _STEPS_DRAWN)
     meanings = {} if is_whole else {"end": f"last step drawn ({walk.steps} of {exact['steps']})"}
     scene = walk_scene(replace(story, meanings=story.meanings | meanings))

@@ -153,8 +153,7 @@ def _sample(style: Style) -> Line2D | Patch:
     if style.kind == "area":
         return Patch(facecolor=style.fill, edgecolor=style.colour, lw=0.4)
     if style.kind == "line":
-        dashes = (0, style.dashes) if style.dashes else "solid"
-        return Line2D([], [], color=style.colour, lw=style.width, linestyle=dashes)
+        return Line2D([], [], color=style.colour, lw=style.width, dashes=style.dashes)
     return Line2D(
         [],
         [],

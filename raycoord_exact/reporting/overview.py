@@ -107,7 +107,7 @@ def _section(
     figures = {
         "cases": verdicts.total(),
         "agree": verdicts["agrees"],
-        "faults": sum(verdicts[verdict] for verdict in FAULTS),
+        "faulty": sum(verdicts[verdict] for verdict in FAULTS),
         "recorded": len(recorded),
     }
     tiles = "".join(f"<div><dt>{key}</dt><dd>{n:,}</dd></div>" for key, n in figures.items())

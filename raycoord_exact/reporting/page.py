@@ -32,8 +32,8 @@ from raycoord_exact.version import __version__
 Batch = tuple[list[Summary], str]
 
 _BATCH = 50
-_RECORDS_WORTH_A_PROCESS = 300
-"""A process takes about 0.5 s to start, and a record 2 to 10 ms."""
+_RECORDS_WORTH_A_PROCESS = 150
+"""A process takes about 0.5 s to start, and the record of a walk about 15 ms."""
 
 
 def report(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from raycoord_exact.arithmetic.surds import real_to_brief_text
 from raycoord_exact.differential import twin
 from raycoord_exact.differential.float_trace import FloatWalk, read_float_walk
-from raycoord_exact.differential.walk_comparison import WalkComparison, compare_walks
+from raycoord_exact.differential.walk_comparison import Difference, compare_walks
 from raycoord_exact.errors import InputError, import_extra
 from raycoord_exact.files import PathLike, replacing
 from raycoord_exact.reporting.geometry.scene import printable
@@ -47,9 +47,9 @@ def plot(
     from raycoord_exact.reporting.drawing import draw
 
     other = _float_walk(walk, float_walk)
-    comparison = other and compare_walks(walk, other)
-    story = tell(walk, other, comparison and comparison.difference, _STEPS_DRAWN)
-    verdict = _float_result(other, comparison) if other and comparison else ""
+    difference = compare_walks(walk, other).difference if other else None
+    story = tell(walk, other, difference, _STEPS_DRAWN)
+    verdict = _float_result(other, difference) if other else ""
     results = f"{_result(walk)} {verdict}".strip()
     notes = [printable(note, _LONGEST_NOTE) for note in (_setting(walk), results)]
     picture = draw(walk_scene(story, view), f"Exact walk: {_ending(walk)}", notes)
@@ -102,11 +102,10 @@ def _result(walk: Walk) -> str:
         "optimum": walk.grade.optimum if walk.grade.quality != "optimal" else None,
     }
     numbers = [f"{name} {real_to_brief_text(x, 20)}" for name, x in facts.items() if x is not None]
-    return f"Grade: {', '.join([walk.grade.quality, *numbers])}."
+    return f"Grade: {', '.join([walk.grade.quality, *numbers])}.".replace("~", "≈")
 
 
-def _float_result(other: FloatWalk, comparison: WalkComparison) -> str:
-    difference = comparison.difference
+def _float_result(other: FloatWalk, difference: Difference | None) -> str:
     if difference is None:
         return "The float walk agrees."
     place = "" if difference.step is None else f" at step {difference.step}"

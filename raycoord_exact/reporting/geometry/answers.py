@@ -31,14 +31,14 @@ Line = tuple[str, Sequence[tuple[str, fmpq]]]
 """A name, and the values on its line, each with the style of its marker."""
 
 _MOST_LINES = 14
-_CELLS = 16
+_CELLS = 9
 
 
 def answer_scene(
     problem: Problem, exact: Point | None, claimed: Point | None, proved: bool
 ) -> Scene:
     """The plane, or else the values; then the slacks, in which the least violation can be seen."""
-    points = {style: p for style, p in (("optimum", exact), ("float-end", claimed)) if p}
+    points = {style: p for style, p in (("exact-value", exact), ("float-end", claimed)) if p}
     panels = []
     if len(problem.variable_names) == 2:
         panels.append(_plane(problem, exact, claimed))
@@ -103,7 +103,7 @@ def _dot_chart(
 ) -> Panel:
     """Names down the side and values across. Of too many lines, those of lowest rank are kept."""
     kept = sorted(sorted(range(len(lines)), key=ranks.__getitem__)[:_MOST_LINES])
-    scale = scale_from_zero([ZERO, *(value for k in kept for _, value in lines[k][1])])
+    scale = scale_from_zero([value for k in kept for _, value in lines[k][1]])
     canvas, ticks = Canvas(), []
     if outside:
         zero = scale.place(ZERO)

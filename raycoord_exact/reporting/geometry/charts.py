@@ -49,6 +49,10 @@ def objective_chart(story: Story) -> Panel:
         chart.canvas.add(style, [(0, scale.place(level)), (SIZE, scale.place(level))])
     chart.draw("exact", exact, "landed")
     chart.draw("float", twin, "float-landed")
+    for style, route, series in (("end", story.exact, exact), ("float-end", story.twin, twin)):
+        if route and route.end:
+            ends = [k for k, (_, point) in enumerate(route.stops()) if point == route.end]
+            chart.canvas.add(style, chart.spots([series[k] for k in ends[-1:]]))
     if story.parting:
         chart.canvas.add("parting", chart.spots([p for p in exact if p[0] == story.parting[0]]))
     if isinstance(scale, EvenScale):
@@ -98,12 +102,7 @@ def _series(story: Story, route: Route | None, measure: Callable[[Point], fmpq])
 
 
 def _scale(exact: Series, twin: Series, levels: list[fmpq]) -> EvenScale | SignedLogScale:
-    """Of the float walk only the extremes count, since its zeros are rounding errors."""
-    values = [value for _, value in exact] + levels
-    others = [value for _, value in twin] + values
-    beyond = {min(others), max(others)} - {min(values), max(values)}
-    largest = max(map(abs, values))
-    return scale_from_zero(values + [x for x in beyond if abs(x) * 100 > largest], _IGNORED)
+    return scale_from_zero([x for _, x in exact] + levels, [x for _, x in twin], _IGNORED)
 
 
 class _Chart:
@@ -112,7 +111,9 @@ class _Chart:
     def __init__(self, story: Story, scale: EvenScale | SignedLogScale) -> None:
         self.canvas, self._scale = Canvas(), scale
         routes = filter(None, (story.exact, story.twin))
-        last = max((hop.number for route in routes for hop in route.hops[-1:]), default=1)
+        numbers = {hop.number for route in routes for hop in route.hops} or {1}
+        last = max(numbers)
+        self._name = "step" if len(numbers) == last else "step (some are left out)"
         self._steps = even_scale([ZERO, fmpq(last)], whole=True)
         if story.parting:
             x = self._steps.place(fmpq(story.parting[0]))
@@ -133,4 +134,4 @@ class _Chart:
         upwards = scale.axis(name)
         for y, _ in upwards.ticks:
             self.canvas.add("grid", [(0, y), (SIZE, y)])
-        return self.canvas.panel(title, self._steps.axis("step"), upwards)
+        return self.canvas.panel(title, self._steps.axis(self._name), upwards)

@@ -12,7 +12,7 @@ _LETTER = 5.4 * _POINT
 _CELL = 7 * _POINT
 _AROUND = [(x * 0.75, y * 0.75) for x in (1, -1) for y in (1, -1)]
 _AROUND += [(0, 1), (0, -1), (1, 0), (-1, 0)]
-_LINE, _MARKER, _TEXT = 1, 4, 20
+_LINE, _MARKER, _TEXT = 1, 7, 20
 
 Place = tuple[Spot, float]
 """The centre of a text, and its angle in radians."""

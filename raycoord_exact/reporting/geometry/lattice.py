@@ -17,6 +17,9 @@ from raycoord_exact.reporting.geometry.scene import SIZE, Canvas
 _MOST_ACROSS = 45
 """More dots or lines than this across a panel would only make it grey."""
 
+_MOST_RULED = 7
+"""So few dots hardly read as a lattice, and get its lines as well."""
+
 _UNITS = ((ONE, ZERO), (ZERO, ONE))
 
 Rates = list[tuple[fmpq, fmpq, fmpq]]
@@ -28,7 +31,9 @@ def draw_lattice(
 ) -> bool:
     """Draw dots, or lines if one variable is continuous. False if they are too close to draw."""
     if not all(integer):
-        return not any(integer) or _draw_lines(canvas, frame, list(integer).index(True))
+        axes = [axis for axis in (0, 1) if integer[axis]]
+        return _draw_lines(canvas, frame, axes, "lattice-line", _MOST_ACROSS)
+    _draw_lines(canvas, frame, (0, 1), "grid", _MOST_RULED)
     along, across = _reduced(frame)
     if _product(frame, along, along) * _MOST_ACROSS**2 < SIZE**2:
         return False
@@ -44,15 +49,16 @@ def draw_lattice(
     return True
 
 
-def _draw_lines(canvas: Canvas, frame: Frame, axis: int) -> bool:
-    levels = _levels(frame, Form(*_UNITS[axis], ZERO))
-    if levels.stop - levels.start > _MOST_ACROSS:
+def _draw_lines(canvas: Canvas, frame: Frame, axes: Sequence[int], style: str, most: int) -> bool:
+    """The lines on which one of ``axes`` is whole, unless an axis has more than ``most``."""
+    levels = {axis: _levels(frame, Form(*_UNITS[axis], ZERO)) for axis in axes}
+    if any(values.stop - values.start > most for values in levels.values()):
         return False
-    direction = _UNITS[1 - axis]
-    for level in levels:
-        origin = [level * x for x in _UNITS[axis]]
-        canvas.add("lattice-line", frame.ray(origin, direction))
-        canvas.add("lattice-line", frame.ray(origin, [-x for x in direction]))
+    for axis, values in levels.items():
+        first = _levels(frame, Form(*_UNITS[1 - axis], ZERO)).start - 1
+        for value in values:
+            origin = [fmpq(value if j == axis else first) for j in (0, 1)]
+            canvas.add(style, frame.ray(origin, _UNITS[1 - axis]))
     return True
 
 

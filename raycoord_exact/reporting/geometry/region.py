@@ -30,6 +30,7 @@ _HAIR = 1e-6
 """A part of a unit that cannot be seen. It keeps a region with no width from vanishing."""
 
 _MOST_NAMED = 8
+_HATCH_GAP = SIZE / 28
 
 
 def model_coordinates(problem: Problem) -> Coordinates:
@@ -89,7 +90,9 @@ class RegionMap:
         shaded = _polygon(edges[space.number] for space in cone)
         if cone and shaded != region:
             self.canvas.add("cone", shaded)
-        self.canvas.add("region", region)
+        self._has_region = any(math.dist(corner, region[0]) > 1 for corner in region)
+        if self._has_region:
+            self.canvas.add("region", region)
         self._has_lattice = draw_lattice(self.canvas, frame, problem.data.integer, forms)
         for space, form, edge in zip(spaces, forms, edges, strict=True):
             self._boundary(space, edge, region, judged is not None and form.at(judged) < 0)
@@ -119,7 +122,7 @@ class RegionMap:
         self._names.sort(key=lambda name: name[0] != "violated")
         for name in self._names[:_MOST_NAMED]:
             self.labeller.along(*name)
-        note = "" if self._has_lattice else " (lattice too fine to draw)"
+        note = "" if self._has_lattice else " (lattice too fine)"
         return self.canvas.panel(title + note, *self.frame.axes())
 
     def _edge(self, form: Form) -> Edge:
@@ -140,11 +143,22 @@ class RegionMap:
             return
         facet = _chord(edge, region)
         self.line("violated" if violated else "boundary", whole)
-        if not violated:
+        if not self._has_region:
+            self._hatch(whole, edge)
+        elif not violated:
             self.canvas.add("facet", facet)
         ends = facet if facet and math.dist(*facet) > SIZE / 4 else whole
         name = space_name(self._problem, space)
         self._names.append(("violated" if violated else "facet", name, ends, (-edge[0], -edge[1])))
+
+    def _hatch(self, ends: list[Spot], edge: Edge) -> None:
+        """With no region in view, only these strokes tell which side is cut off."""
+        (x, y), (far_x, far_y) = ends
+        count = int(math.dist(*ends) / _HATCH_GAP)
+        for k in range(1, count):
+            foot = x + (far_x - x) * k / count, y + (far_y - y) * k / count
+            tip = foot[0] - edge[0] * _HATCH_GAP / 3, foot[1] - edge[1] * _HATCH_GAP / 3
+            self.canvas.add("hatch", [foot, tip])
 
 
 def _polygon(edges: Iterable[Edge]) -> list[Spot]:

@@ -12,7 +12,7 @@ from raycoord_exact.arithmetic.rationals import ONE, ZERO, to_brief_text, to_flo
 from raycoord_exact.reporting.geometry.scene import SIZE, Axis
 
 _TEN = fmpq(10)
-_DECIMALS = Context(prec=24, Emin=MIN_EMIN, Emax=MAX_EMAX)
+_DECIMALS = Context(prec=32, Emin=MIN_EMIN, Emax=MAX_EMAX)
 _MOST_TICKS = 7
 _LONGEST_TICK = 100_000
 """Ticks more than this many intervals from zero are counted from a base, given in the name."""
@@ -27,10 +27,10 @@ def log10(value: fmpq) -> float:
 
 
 def number_text(value: fmpq) -> str:
-    """A short decimal, such as ``2.5`` or ``3e53``; ``~`` marks one that was rounded."""
+    """A short decimal, such as ``2.5`` or ``3e53``; ``≈`` marks one that was rounded."""
     if value.q == 1 and abs(value) < 10**6:
         return str(value).replace("-", "−")
-    shift = 19 - math.floor(log10(value))
+    shift = 29 - math.floor(log10(value))
     scaled = value * _TEN**shift
     exact = scaled.q == 1
     number = Decimal(f"{scaled}e{-shift}" if exact else to_brief_text(value, 0)[1:])
@@ -38,7 +38,7 @@ def number_text(value: fmpq) -> str:
     digits, size = len(number.as_tuple().digits), number.adjusted()
     plain = -4 <= size < max(6, digits + 3)
     shown = f"{number:f}" if plain else f"{number:e}".replace("e+", "e")
-    return "~" * (not exact) + shown.replace("-", "−")
+    return "≈" * (not exact) + shown.replace("-", "−")
 
 
 def shifted_name(name: str, base: fmpq) -> str:
@@ -73,7 +73,7 @@ class EvenScale:
         least = (self.high - self.low) / _MOST_TICKS
         power = _TEN ** math.floor(log10(least))
         interval = next(power * k for k in (1, 2, 5, 10, 20) if power * k >= least)
-        return max(interval, ONE) if self._whole and self.high - self.low > 1 else interval
+        return max(interval, ONE) if self._whole and self.high - self.low >= 2 else interval
 
 
 class SignedLogScale:
@@ -112,10 +112,17 @@ def even_scale(values: Sequence[fmpq], *, whole: bool = False) -> EvenScale:
     return EvenScale(low - margin, high + margin, whole=whole)
 
 
-def scale_from_zero(values: Sequence[fmpq], ignored: float = 0.0) -> EvenScale | SignedLogScale:
-    """It holds zero too, and tells all but the smallest ``ignored`` share of values from it."""
-    sizes = sorted(log10(value) for value in values if value)
-    smallest = sizes[int(ignored * len(sizes))] if sizes else 0.0
-    if sizes and sizes[-1] - smallest > _WIDE_RANGE:
-        return SignedLogScale(values, math.floor(smallest - (sizes[-1] - smallest) / 12))
-    return even_scale([ZERO, *values])
+def scale_from_zero(
+    values: Sequence[fmpq], others: Sequence[fmpq] = (), ignored: float = 0.0
+) -> EvenScale | SignedLogScale:
+    """It holds zero, the values and the others.
+
+    It tells from zero all but the smallest ``ignored`` share of the values. The others get no say
+    in that: they are a float walk's, whose zeros are rounding errors.
+    """
+    held = [ZERO, *values, *others]
+    if sizes := sorted(log10(value) for value in values if value):
+        smallest, largest = sizes[int(ignored * len(sizes))], log10(max(map(abs, held)))
+        if largest - smallest > _WIDE_RANGE:
+            return SignedLogScale(held, math.floor(smallest - (largest - smallest) / 12))
+    return even_scale(held)

@@ -17,15 +17,19 @@ from raycoord_exact.model.problem import Problem
 from raycoord_exact.reporting.geometry.frame import Point
 from raycoord_exact.walking.basis import find_basis
 from raycoord_exact.walking.halfspaces import HalfSpace, half_spaces
+from raycoord_exact.walking.paper import run_on
 from raycoord_exact.walking.result import Walk
 
+Stop = tuple[int, Point]
+"""A step, and where the walk stood after it."""
+
 _RUN = 8
-"""A long walk is drawn in runs of this many steps, since single samples would hide a bounce."""
+"""A long walk in few variables is drawn in runs this long: single samples would hide a bounce."""
 
 FLOAT_OVERRUN = 12
 """A float walk that never stops is drawn this many steps past the exact one."""
 
-_MOST_COORDINATES = 200_000
+_MOST_COORDINATES = 1_000_000
 
 
 class Hop(NamedTuple):
@@ -47,7 +51,7 @@ class Route:
     hops: list[Hop]
     end: Point | None
 
-    def stops(self) -> list[tuple[int, Point]]:
+    def stops(self) -> list[Stop]:
         """Where the walk stood after each drawn step, and before the first as step 0."""
         first = self.start or self.vertex
         return ([(0, first)] if first else []) + [(hop.number, hop.landed) for hop in self.hops]
@@ -55,7 +59,7 @@ class Route:
 
 @dataclass(frozen=True)
 class Story:
-    """All that a picture of a walk shows. ``parting`` is a step and the exact point there.
+    """All that a picture of a walk shows. ``parting`` is a stop of the exact walk.
 
     A coordinate is off by far less than ``noise``, and so is a slack that is worked out from it.
     """
@@ -68,7 +72,7 @@ class Story:
     exact: Route
     twin: Route | None
     optimum: Point | None
-    parting: tuple[int, Point] | None
+    parting: Stop | None
     noise: fmpq
     meanings: dict[str, str]
 
@@ -78,16 +82,19 @@ def tell(walk: Walk, other: FloatWalk | None, difference: Difference | None, bud
     problem = walk.problem
     budget = max(4 * _RUN, min(budget, _MOST_COORDINATES // max(1, len(problem.variable_names))))
     step = (difference and difference.step) or 0
+    meanings = _meanings(walk, other)
+    if walk.proof and step >= walk.steps:
+        walk = run_on(walk, step + 1)
+        meanings["end"] = f"exact walk after step {walk.steps} (diverges)"
     bits = 2 * max((a.height_bits() for row in problem.data.rows for a in row.values()), default=0)
     reader = _Reader(2 * bits + 400)
-    exact = reader.route(walk, _shown(walk.steps, step, budget))
-    twin = None
-    if other is not None:
-        drawn = other.steps
-        if other.outcome == "step-limit":
-            drawn = min(drawn, walk.steps + FLOAT_OVERRUN)
-        twin = _float_route(other, _shown(drawn, step, budget), whole=drawn == other.steps)
-    best = walk.grade and walk.grade.best
+    drawn = other.steps if other else 0
+    if other and other.outcome == "step-limit":
+        drawn = min(drawn, walk.steps + FLOAT_OVERRUN)
+    run = _RUN if len(problem.variable_names) <= _RUN else 1
+    shown = _shown(max(walk.steps, drawn), (step, walk.steps, drawn), budget, run)
+    exact = reader.route(walk, shown)
+    twin = _float_route(other, shown, drawn) if other else None
     return Story(
         problem=problem,
         chained=walk.options.rules == "paper",
@@ -96,10 +103,10 @@ def tell(walk: Walk, other: FloatWalk | None, difference: Difference | None, bud
         direction=reader.point(walk.direction),
         exact=exact,
         twin=twin,
-        optimum=reader.point(best and best.values()),
-        parting=difference and _parting(exact, difference),
+        optimum=reader.named(walk.grade.best) if walk.grade else None,
+        parting=difference and _parting(exact, twin, difference),
         noise=fmpq(1, 2 ** (bits + 300)),
-        meanings=_meanings(walk, other),
+        meanings=meanings,
     )
 
 
@@ -127,6 +134,9 @@ class _Reader:
     def point(self, values: Iterable[Number] | None) -> Point | None:
         return [self.number(value) for value in values] if values else None
 
+    def named(self, values: Mapping[str, Number] | None) -> Point | None:
+        return self.point(values.values()) if values else None
+
     def route(self, walk: Walk, shown: set[int]) -> Route:
         start = self.point(walk.start)
         hops, before = [], start or []
@@ -140,8 +150,7 @@ class _Reader:
             clip = step.clipped_by and step.clipped_by.number
             hops.append(Hop(number, before, rounded, landed, clip))
             before = landed
-        vertex, end = (self.point(named and named.values()) for named in (walk.vertex, walk.point))
-        return Route(vertex, start, hops, end)
+        return Route(self.named(walk.vertex), start, hops, self.named(walk.point))
 
     def _moved(self, point: Point, changes: Mapping[int, Number]) -> Point:
         moved = list(point)
@@ -150,24 +159,25 @@ class _Reader:
         return moved
 
 
-def _float_route(walk: FloatWalk, shown: set[int], *, whole: bool) -> Route:
+def _float_route(walk: FloatWalk, shown: set[int], drawn: int) -> Route:
     hops = []
-    for number in sorted(shown):
+    for number in sorted(k for k in shown if k <= drawn):
         step = walk.trace[number - 1]
         first = walk.trace[number - 2].landed if number > 1 else walk.start or step.landed
         before, rounded, landed = map(from_floats, (first, step.rounded, step.landed))
         if before and rounded and landed:
             hops.append(Hop(number, before, rounded, landed, step.clipped_by))
-    end = from_floats(walk.point) if whole else None
+    end = from_floats(walk.point) if drawn == walk.steps else None
     return Route(from_floats(walk.vertex), from_floats(walk.start), hops, end)
 
 
-def _shown(count: int, parting: int, budget: int) -> set[int]:
+def _shown(count: int, events: Iterable[int], budget: int, run: int) -> set[int]:
     if count <= budget:
         return set(range(1, count + 1))
-    firsts = [*range(1, budget // 3, _RUN), parting - _RUN // 2, count - _RUN + 1]
-    firsts += range(1, count, 2 * _RUN * count // budget)
-    return {k for first in firsts for k in range(first, first + _RUN) if 1 <= k <= count}
+    firsts = [*range(1, budget // 3, _RUN), *(event - _RUN // 2 for event in events)]
+    runs = [range(first, first + _RUN) for first in firsts]
+    runs += [range(first, first + run) for first in range(1, count, 2 * run * count // budget)]
+    return {k for steps in runs for k in steps if 1 <= k <= count}
 
 
 def _basis(walk: Walk, vertex: Point | None) -> Sequence[HalfSpace]:
@@ -177,9 +187,10 @@ def _basis(walk: Walk, vertex: Point | None) -> Sequence[HalfSpace]:
     return walk.basis.half_spaces if walk.basis else ()
 
 
-def _parting(exact: Route, difference: Difference) -> tuple[int, Point] | None:
+def _parting(exact: Route, twin: Route | None, difference: Difference) -> Stop | None:
     """The last point that the two walks share."""
-    if difference.stage in ("vertex", "basis", "ray", "lattice", "start"):
+    never_started = twin is not None and twin.start is None and not twin.hops
+    if never_started or difference.stage in ("vertex", "basis", "ray", "lattice", "start"):
         return (0, exact.vertex) if exact.vertex else None
     step = difference.step or 0
     if step and difference.stage != "stop":
@@ -194,5 +205,5 @@ def _meanings(walk: Walk, other: FloatWalk | None) -> dict[str, str]:
     if walk.grade is not None and walk.grade.optimum is None:
         meanings |= {"optimum": "best known point", "level": "objective at the best known point"}
     if walk.options.rules != "paper":
-        meanings |= {"rounded": "rounded from the ray", "exact": "exact moves to neighbours"}
+        meanings["rounded"] = "rounded from the ray"
     return meanings

@@ -45,6 +45,7 @@ STYLES = {
     "lattice": Style("dots", "integer points", GREY, fill="#b3bcc6", radius=1.1),
     "solutions": Style("dots", "feasible integer points", _GREEN, fill=_GREEN, radius=1.7),
     "boundary": Style("line", "", "#a3c4b6", 0.8),
+    "hatch": Style("line", "strokes: the side cut off", "#a3c4b6", 0.8),
     "facet": Style("line", "", _GREEN, 1.3),
     "violated": Style("line", "violated constraint", _PINK, 1.3),
     "bound": Style("line", "objective at the vertex", INK, 0.9, (1, 2.5)),
@@ -70,11 +71,12 @@ STYLES = {
     "landed": Style("marker", "", _BLUE, fill=_BLUE, radius=2.4),
     "float-landed": Style("marker", "", _ORANGE, fill=_ORANGE, radius=1.5),
     "coefficient": Style("marker", "size of a coefficient", _BLUE, fill=_BLUE, radius=2.6),
-    "optimum": Style("marker", "true optimum", "#7a5a00", 0.7, (), _GOLD, 9.5, _star(5, 0.45)),
+    "exact-value": Style("marker", "exact answer", _BLUE, fill=_BLUE, radius=2.6),
+    "optimum": Style("marker", "true optimum", "#7a5a00", 0.7, (), _GOLD, 12.0, _star(5, 0.52)),
     "vertex": Style("marker", "vertex O", "#fff", 0.6, (), INK, 5.0, _star(2, 1.0)),
     "start": Style("marker", "start P", "#fff", 0.8, fill=_BLUE, radius=4.2),
-    "end": Style("marker", "exact end", "#fff", 0.7, (), _BLUE, 3.4, _SQUARE),
-    "float-end": Style("marker", "float end", _ORANGE, 1.5, (), "none", 5.2, _SQUARE),
+    "end": Style("marker", "exact end", "#fff", 0.7, (), _BLUE, 2.9, _SQUARE),
+    "float-end": Style("marker", "float end", _ORANGE, 1.4, (), "none", 4.3, _SQUARE),
     "parting": Style("marker", "where they part", _PINK, 1.6, radius=10.0),
 }
 """By name, from the back of the picture to its front."""

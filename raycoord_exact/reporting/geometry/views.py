@@ -12,7 +12,7 @@ from raycoord_exact.reporting.geometry.frame import Coordinates, Frame, slack_fo
 from raycoord_exact.reporting.geometry.region import model_coordinates, slack_coordinates
 from raycoord_exact.reporting.geometry.scene import Panel, Scene, scene_of
 from raycoord_exact.reporting.geometry.story import Story
-from raycoord_exact.reporting.geometry.walk_maps import close_up, walk_map, whole_frame
+from raycoord_exact.reporting.geometry.walk_maps import close_ups, walk_map, whole_frame
 
 VIEWS = ("auto", "plane", "slack", "steps")
 
@@ -44,15 +44,14 @@ def walk_scene(story: Story, view: str = "auto") -> Scene:
 
 
 def _maps(story: Story, view: str) -> list[Panel]:
-    """The whole walk; then the slack view if ``auto`` finds the cone narrow; then a close-up."""
+    """The whole walk; then the slack view if ``auto`` finds the cone narrow; then close-ups."""
     coordinates, title = _coordinates(story, view)
     frame = whole_frame(story, coordinates)
     panels = [walk_map(story, frame, title)]
     if view == "auto" and _opening(story, frame) < _NARROW:
         slacks, title = _coordinates(story, "slack")
         panels.append(walk_map(story, whole_frame(story, slacks), title))
-    closer = close_up(story, coordinates, frame)
-    return [*panels, closer] if closer else panels
+    return panels + close_ups(story, coordinates, frame)
 
 
 def _coordinates(story: Story, view: str) -> tuple[Coordinates, str]:

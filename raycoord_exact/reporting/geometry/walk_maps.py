@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+
+from flint import fmpq
 
 from raycoord_exact.reporting.geometry.frame import Coordinates, Frame, Point, fit_frame
 from raycoord_exact.reporting.geometry.region import RegionMap, landmarks
 from raycoord_exact.reporting.geometry.scene import PANEL_POINTS, SIZE, Panel, Spot
-from raycoord_exact.reporting.geometry.story import Hop, Route, Story
+from raycoord_exact.reporting.geometry.story import Hop, Route, Stop, Story
 
 _POINT = SIZE / PANEL_POINTS
-_CELLS = 9
+_CELLS = 3
 _NUMBERED = 14
 _CLOSE_STEPS = 8
-_SMALL = SIZE / 7
+_MOST_DWARFING = 6
+_SMALL = SIZE // 9
 """Steps that together span less than this get a close-up."""
 
 
@@ -30,24 +34,41 @@ def whole_frame(story: Story, coordinates: Coordinates) -> Frame:
     return fit_frame(coordinates, essential or landmarks(story.problem), optional, _CELLS)
 
 
-def close_up(story: Story, coordinates: Coordinates, whole: Frame) -> Panel | None:
-    """The steps round the parting, or else the first ones, if they are too small in ``whole``."""
-    exact = story.exact
-    first = max(0, story.parting[0] - _CLOSE_STEPS // 2) if story.parting else 0
-    numbers = range(first, first + _CLOSE_STEPS + 1)
-    stops = [stop for stop in exact.stops() if stop[0] in numbers]
+def close_ups(story: Story, coordinates: Coordinates, whole: Frame) -> list[Panel]:
+    """The first steps, and those round the parting, where they are too small in ``whole``."""
+    parting = story.parting[0] if story.parting else 0
+    stops = story.exact.stops()
+    groups = [_comparable(whole, stops[: _CLOSE_STEPS + 1])] if stops else []
+    if groups and parting > groups[0][-1][0]:
+        groups.append([stop for stop in stops if abs(stop[0] - parting) <= _CLOSE_STEPS // 2])
+    return [panel for group in groups for panel in _close_up(story, coordinates, whole, group)]
+
+
+def _comparable(whole: Frame, stops: list[Stop]) -> list[Stop]:
+    """The stops before any step that would dwarf the first two."""
+    for count in range(3, len(stops)):
+        early, later = (_extent(whole, [p for _, p in stops[:k]]) for k in (3, count + 1))
+        if 0 < early * _MOST_DWARFING < later:
+            return stops[:count]
+    return stops
+
+
+def _close_up(
+    story: Story, coordinates: Coordinates, whole: Frame, stops: list[Stop]
+) -> Iterator[Panel]:
+    exact, first, last = story.exact, stops[0][0], stops[-1][0]
     points = [point for _, point in stops]
-    if not points or all(point == points[0] for point in points):
-        points += [exact.vertex] if exact.vertex else []
-    if all(point == points[0] for point in points) or _extent(whole, points) > _SMALL:
-        return None
-    optional = [hop.rounded for hop in exact.hops if hop.number in numbers]
-    optional += [p for k, p in (story.twin.stops() if story.twin else ()) if k in numbers]
-    optional += [exact.vertex] if exact.vertex else []
-    frame = fit_frame(coordinates, points, optional, 0)
-    if _extent(frame, points) < 2 * _extent(whole, points):
-        return None
-    return walk_map(story, frame, f"Close-up of steps {first} to {stops[-1][0]}", first)
+    near = [point for point in (exact.vertex, story.optimum) if point]
+    if not _extent(whole, points):
+        points += near[:1]
+    if not 0 < _extent(whole, points) < _SMALL:
+        return
+    near += [hop.rounded for hop in exact.hops if first < hop.number <= last]
+    near += [p for k, p in (story.twin.stops() if story.twin else ()) if first <= k <= last]
+    frame = fit_frame(coordinates, points, near, 0)
+    if _extent(frame, points) > 2 * _extent(whole, points):
+        title = f"Steps {first + 1} to {last}" if last > first + 1 else f"Step {last}"
+        yield walk_map(story, frame, f"{title if last else 'The start'}, close up", first + 1)
 
 
 def walk_map(story: Story, frame: Frame, title: str, first_numbered: int = 0) -> Panel:
@@ -65,15 +86,17 @@ def walk_map(story: Story, frame: Frame, title: str, first_numbered: int = 0) ->
     region.mark("parting", story.parting and story.parting[1])
     start = exact.start if story.chained else None
     named = [("vertex", "O", exact.vertex), ("start", "P", start)]
-    for style, text, spot in [(s, text, region.mark(s, point)) for s, text, point in named]:
-        if spot:
-            region.labeller.beside("bound" if style == "vertex" else "exact", text, spot, 13)
-    _number_steps(region, [hop for hop in exact.hops if hop.number >= first_numbered])
+    spots = {text: spot for style, text, point in named if (spot := region.mark(style, point))}
+    for text, spot in spots.items():
+        region.labeller.beside("bound" if text == "O" else "exact", text, spot, 12)
+    hops = [hop for hop in exact.hops if hop.number >= first_numbered]
+    _number_steps(region, hops, list(spots.values()))
     return region.panel(title)
 
 
-def _extent(frame: Frame, points: list[Point]) -> float:
-    return max(max(values) - min(values) for values in zip(*map(frame.spot, points), strict=True))
+def _extent(frame: Frame, points: list[Point]) -> fmpq:
+    columns = ([form.at(point) for point in points] for form in frame.forms)
+    return max(max(column) - min(column) for column in columns)
 
 
 def _draw_ray(region: RegionMap, story: Story) -> None:
@@ -85,14 +108,13 @@ def _draw_ray(region: RegionMap, story: Story) -> None:
         region.line("behind", region.frame.segment(vertex, start))
 
 
-def _number_steps(region: RegionMap, hops: list[Hop]) -> None:
-    """Number the first steps, but not one that ends where an earlier one did."""
-    numbered: list[Spot] = []
+def _number_steps(region: RegionMap, hops: list[Hop], labelled: list[Spot]) -> None:
+    """Number the first steps, but not one that ends on a spot which has a label already."""
     for hop in hops[:_NUMBERED]:
         spot = region.frame.spot(hop.landed)
-        if all(math.dist(spot, other) > 9 * _POINT for other in numbered):
-            numbered.append(spot)
-            region.labeller.beside("exact", str(hop.number), spot)
+        if all(math.dist(spot, other) > 6 * _POINT for other in labelled):
+            labelled.append(spot)
+            region.labeller.beside("exact", str(hop.number), spot, 17 if hop is hops[-1] else 10)
 
 
 class _Tracer:
