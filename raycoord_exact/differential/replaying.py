@@ -65,8 +65,10 @@ def replay(
 ) -> Replay:
     """Run the records in a campaign's folder, or one record, again. Nothing is written.
 
-    Records of anything but our twin and the five known solvers need ``against``. ``options``
-    replace the recorded solver options. ``progress`` is called with the number done, and the total.
+    Records of anything but our twin and the five known solvers need ``against``. If the folder
+    has no such record, nor any of ``against`` itself, it stands in for what was recorded.
+    ``options`` replace the recorded solver options.
+    ``progress`` is called with the number done, and the total.
     """
     verdicts: Counter[str] = Counter()
     changes = []
@@ -74,9 +76,13 @@ def replay(
     order = sorted(
         (r.implementation, str(r.content["options"]), r.folder) for r in read_records(folder)
     )
+    names = {name for name, _, _ in order}
+    meant = {name for name in names if name not in KNOWN or name == against} or names
     try:
-        for record in (read_record(place) for *_, place in order):
-            seen = examiner_for(record, against, options).examine(record.problem)
+        for name, _, place in order:
+            record = read_record(place)
+            chosen = (against, options) if name in meant or against is None else (None, None)
+            seen = examiner_for(record, *chosen).examine(record.problem)
             verdicts[seen.verdict] += 1
             if differences := changes_in(record, seen):
                 changes.append(Change(record.folder, record.verdict, seen.verdict, differences))

@@ -108,7 +108,13 @@ def test_a_stopped_process_resumes_to_the_same_records(raycoord, tmp_path, stop,
         f"echo >> {calls}; [ -e {gate} ] || [ $(wc -l < {calls}) -le 5 ] || exec sleep 600; "
         "echo =infeas= > $1"
     )
-    flags = ["diff", "--against", f"sh -c '{script}' {{model}} {{solution}}", "--cases", "12"]
+    flags = [
+        "diff",
+        "--against",
+        f"sh -c '{script}' {{model}} {{solution}} {calls}",
+        "--cases",
+        "12",
+    ]
     flags += ["--timeout", "300", "--jobs", "1", "--out"]
     command = [sys.executable, "-m", "raycoord_exact", *flags, tmp_path / "out"]
     with subprocess.Popen(

@@ -6,7 +6,7 @@ import pytest
 import raycoord_exact as rx
 from raycoord_exact.differential.campaign import read_campaigns
 from raycoord_exact.differential.records import read_records
-from tests.differential.samples import DATA, contents, edit_record
+from tests.differential.samples import DATA, SAYS_INFEASIBLE, contents, edit_record, model
 
 FROZEN = DATA / "campaign-v1"
 
@@ -53,6 +53,13 @@ def test_code_named_in_a_record_runs_only_when_the_user_names_it(raycoord, tmp_p
     assert run.status == 2 and "--against" in run.err and not marker.exists()
     (record,) = read_records(folder)
     assert raycoord(*shlex.split(record.command)[1:]).status == 1 and marker.exists()
+
+
+def test_against_leaves_the_known_implementations_of_a_mixed_folder_alone(tmp_path):
+    copy_of(tmp_path / "cases", "twin")
+    rx.diff(model("max x", "x <= 1"), against=SAYS_INFEASIBLE, out=tmp_path)
+    replayed = rx.replay(tmp_path, against=SAYS_INFEASIBLE)
+    assert (replayed.cases, replayed.changed) == (2, 0)
 
 
 @pytest.mark.parametrize("flags", [[], ["--against", "highs"]])

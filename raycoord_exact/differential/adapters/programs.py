@@ -28,6 +28,8 @@ FILES = {
 }
 """The file in a scratch folder that each placeholder stands for."""
 
+_SCRIPTS = (".py", ".jl", ".sh", ".r", ".m", ".js", ".jar", ".pl", ".rb", ".lua")
+
 
 @dataclass(frozen=True)
 class Program:
@@ -46,8 +48,9 @@ class Program:
         return [file.removeprefix("model.") for file in self.files if file.startswith("model.")]
 
     def version(self) -> str:
-        """A digest of the executable and of the files among its arguments."""
-        return digest_of_files([shutil.which(self.words[0]) or "", *self.words[1:]])
+        """A digest of the executable and of any script that it is given, but of no data file."""
+        scripts = [word for word in self.words[1:] if word.lower().endswith(_SCRIPTS)]
+        return digest_of_files([shutil.which(self.words[0]) or "", *scripts])
 
     def command(self, folder: Path) -> list[str]:
         """The words with each placeholder replaced by its file in ``folder``."""

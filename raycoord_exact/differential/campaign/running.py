@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import shutil
 import tempfile
-import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing, suppress
@@ -63,7 +63,7 @@ def diff(
         family: One or more families; by default all of those for a walk, or for a solver.
         cases: How many in all; by default the models alone, or else 300.
         dimension: The number of variables in generated models; by default it varies.
-        out: The folder for records; by default a temporary one that goes with the result.
+        out: The folder for records; by default a temporary one that lasts until Python exits.
         shrink: Also cut each fault down, and group those that come out alike.
         options: Passed to the solver.
         tolerances: ``feasibility``, ``integrality`` or ``gap``, in place of the solver's own.
@@ -85,17 +85,20 @@ def diff(
         stack.callback(hosting.release)
         examiner = replace(examiner, session=os.urandom(8).hex())
         plan = Plan(examiner, examiner.start(), chosen, bool(shrink))
-        folder = Path(tempfile.mkdtemp(prefix="raycoord-") if out is None else out)
+        folder = _temporary_folder() if out is None else Path(out)
         journal = Journal(folder, plan.identity(), chosen.count)
         stack.callback(lambda: journal.close(finished=journal.done == chosen.count))
         with suppress(KeyboardInterrupt):
             todo = range(journal.done, chosen.count)
             results = _results(replace(plan, name=journal.name), todo, jobs, executor, stack)
             _write(results, journal, lambda: progress and progress(journal.done, chosen.count))
-    campaign = read_campaign(journal.path)
-    if out is None:
-        weakref.finalize(campaign, shutil.rmtree, folder, ignore_errors=True)
-    return campaign
+    return read_campaign(journal.path)
+
+
+def _temporary_folder() -> Path:
+    folder = tempfile.mkdtemp(prefix="raycoord-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder)
 
 
 def _choose_jobs(jobs: int | None, local_cases: int | None) -> int:
