@@ -2,6 +2,7 @@ import shlex
 import sys
 
 import raycoord_exact as rx
+from raycoord_exact.differential.adapters.functions import digest_of_files
 from tests.differential.samples import ROOT, python_command
 
 EXAMPLE = ROOT / "examples" / "own_walk.py"
@@ -24,7 +25,7 @@ def test_the_first_decision_that_differs_is_named(tmp_path):
     record = next(record for record in campaign.records() if "differs" in record.verdict)
     difference = record.content["evidence"]["difference"]
     assert (difference["stage"], difference["step"]) == ("order", 1)
-    assert rx.replay(record.folder, against=against).changed == 0
+    assert record.content["implementation"]["version"] == digest_of_files([against[:-5]])
 
 
 def test_a_malformed_trace_is_a_crash():

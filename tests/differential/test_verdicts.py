@@ -106,6 +106,8 @@ def test_evidence_is_exact():
     outside = rx.audit(THIRD, [0.5]).evidence
     assert outside["violation"] == {"kind": "row", "name": "c1", "amount": Fraction(1, 2)}
     assert (outside["feasible"], outside["feasible_within_tolerance"]) == (False, False)
+    assert "integrality tolerance" in rx.audit(BIG_M, [100, 0]).reason
+    assert "integrality tolerance" not in rx.audit(KNAPSACK, [3, 3]).reason
     ray = rx.audit(OPEN, [1, 0]).evidence["ray"]
     assert ray["y"] >= ray["x"] > 0
 

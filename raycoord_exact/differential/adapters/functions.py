@@ -53,7 +53,8 @@ class Function:
     def version(self) -> str:
         """A digest of the file that defines the function."""
         code = getattr(_unwrapped(self.loaded), "__code__", None)
-        return digest_of_files([code.co_filename] if code else [])
+        named = os.path.join(self.folder, self.name.rpartition(":")[0])
+        return digest_of_files([named if self.is_in_file or not code else code.co_filename])
 
     def import_lines(self) -> str:
         """Source code that binds the function to the name ``FUNCTION``."""
@@ -106,11 +107,11 @@ def passed_function(function: Callable[..., Any]) -> Function:
 
 def digest_of_files(paths: Iterable[str]) -> str:
     """Stands for the version of code that has none. Paths that are no file are passed over."""
-    digest = hashlib.sha256()
-    for path in filter(os.path.isfile, paths):
+    digest, files = hashlib.sha256(), list(filter(os.path.isfile, paths))
+    for path in files:
         with open(path, "rb") as stream:
             digest.update(hashlib.file_digest(stream, "sha256").digest())
-    return f"sha256 {digest.hexdigest()[:12]}"
+    return f"sha256 {digest.hexdigest()[:12]}" if files else "no version"
 
 
 def _unwrapped(function: Any) -> Any:

@@ -69,8 +69,10 @@ def _violation(point: MeasuredPoint, facts: dict[str, Any]) -> Finding | None:
         "bound": "a bound of {} is violated",
         "integrality": "{} misses an integer",
     }[violation.kind].format(facts["violation"]["name"])
-    verdict = "infeasible-point" if miss.faulty else "within-tolerance"
-    return verdict, _stated(subject, miss)
+    evidence = _stated(subject, miss)
+    if miss.faulty and point.is_within_rounding(violation, miss):
+        evidence["reason"] += "; rounding a value within the integrality tolerance could cause this"
+    return "infeasible-point" if miss.faulty else "within-tolerance", evidence
 
 
 def _misreport(point: MeasuredPoint) -> Finding | None:

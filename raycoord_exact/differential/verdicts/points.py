@@ -57,6 +57,12 @@ class MeasuredPoint:
         found = [(v, self._measure(v)) for v in self.data.violations(self.answer.point)]
         return max(found, key=lambda v: (v[1].faulty, v[1].visible, v[1].amount), default=None)
 
+    def is_within_rounding(self, violation: Violation, miss: Miss) -> bool:
+        """Whether rounding near-integers, as some solvers do last, could break the row so far."""
+        row = self.data.rows[violation.position] if violation.kind == "row" else {}
+        weight = sum((abs(a) for j, a in row.items() if not self._radii[j]), ZERO)
+        return miss.amount <= miss.allowed + weight * self.tolerances.integrality
+
     def misreport(self) -> Miss:
         """The distance between the reported objective and the objective at the point.
 
