@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from flint import fmpq
@@ -41,6 +42,13 @@ class Basis:
         self._updates: list[tuple[int, fmpq, Vector]] = []
         self.position = {j: k for k, j in enumerate(self.variables)}
 
+    def fork(self) -> Basis:
+        """An independent copy. The factors are shared, since they are never changed."""
+        twin = copy.copy(self)
+        twin.variables, twin.position = list(self.variables), dict(self.position)
+        twin._updates = list(self._updates)
+        return twin
+
     def _refactor(self) -> None:
         self._factors = Factorization([self._columns[j] for j in self.variables], self._poll)
         self._updates = []
@@ -67,7 +75,7 @@ class Basis:
         del self.position[self.variables[position]]
         self.variables[position] = entering
         self.position[entering] = position
-        if len(self._updates) >= _UPDATES_BEFORE_REFACTORING:
+        if len(self._updates) >= min(_UPDATES_BEFORE_REFACTORING, 2 * len(self.variables)):
             self._refactor()
         else:
             rest = dict(solved_column)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Mapping, Sequence
 
 from flint import fmpq
@@ -34,6 +35,7 @@ class Simplex:
         wanted = [j for j, status in enumerate(start) if status == "basic"]
         self._basis = Basis(program.columns, height, wanted, budget.check)
         self.reduced = self._price(program.cost)
+        self._dual_feasible = False
         self.values = [ZERO] * count
         resting = {}
         for j in range(count):
@@ -42,6 +44,13 @@ class Simplex:
                 resting[j] = -value
         for position, value in self._basis.solve(combine(program.columns, resting)).items():
             self.values[self._basis.variables[position]] = value
+
+    def fork(self, program: Program) -> Simplex:
+        """A copy for a program that only tightens bounds, and none at which a variable rests."""
+        twin = copy.copy(self)
+        twin._program, twin._basis = program, self._basis.fork()
+        twin.values, twin.reduced = list(self.values), dict(self.reduced)
+        return twin
 
     def _resting_value(self, j: int, wish: BasisStatus) -> fmpq:
         """A bound, on the side that the reduced cost asks for if there is a choice."""
@@ -102,9 +111,10 @@ class Simplex:
             return LpSolution(
                 "infeasible", (), tuple(multipliers[width:]), tuple(multipliers[:width])
             )
-        if ray := self._reach_optimality():
+        if not self._dual_feasible and (ray := self._reach_optimality()):
             direction = tuple(dense(ray, width))
             return LpSolution("unbounded", tuple(self.values[:width]), ray=direction)
+        self._dual_feasible = True
         self._reach_vertex()
         rates = tuple(dense(self.reduced, count))
         point = tuple(self.values[:width])
@@ -118,7 +128,7 @@ class Simplex:
         errors = self.primal_errors()
         if not errors:
             return None
-        shifted = self.dual_errors()
+        shifted = {} if self._dual_feasible else self.dual_errors()
         for j, rate in shifted.items():
             if self._can_move(j, rate > ZERO):
                 del self.reduced[j]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from decimal import Decimal
 from typing import Any, TypeVar
 
 from flint import fmpq
@@ -141,8 +140,8 @@ def _entries(values: Any) -> list[Any] | None:
 
 def _infinity(value: Any) -> int:
     """The sign of an infinity in any spelling, else 0."""
-    if isinstance(value, float | Decimal) and value == value and abs(value) == math.inf:
-        return 1 if value > 0 else -1
+    if isinstance(value, float):
+        return int(math.copysign(math.isinf(value), value))
     if hasattr(value, "numerator"):
         return 0
     return _INFINITIES.get(str(value).strip().lower().removeprefix("+"), 0)

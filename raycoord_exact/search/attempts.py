@@ -97,16 +97,22 @@ class Workshop:
         from raycoord_exact.search import root  # loads NumPy and HiGHS
 
         formulation = root.reduce(formulate(self.facts), self.incumbent, self.budget)
-        more = self.propose(formulation, proposal_nodes)
+        more = self.propose(formulation, proposal_nodes, first=True)
+        width, formulation = (
+            len(formulation.integer),
+            root.fix(formulation, self.incumbent, self.budget),
+        )
+        if more and (2 * len(formulation.integer) < width or self.incumbent.point is None):
+            more = self.propose(formulation, 8 * proposal_nodes)
         if self.incumbent.excludes(self.root_floor().side):
             return None, False
         return self._guided(root.strengthen(formulation, self.incumbent, self.budget)), more
 
-    def propose(self, formulation: Formulation, nodes: int) -> bool:
+    def propose(self, formulation: Formulation, nodes: int, first: bool = False) -> bool:
         """See ``propose_with_highs``."""
         from raycoord_exact.search.proposals import propose_with_highs  # loads NumPy and HiGHS
 
-        return propose_with_highs(formulation, self.incumbent, nodes, self.budget)
+        return propose_with_highs(formulation, self.incumbent, nodes, first, self.budget)
 
     def propose_by_walking(self) -> None:
         """Offer the point of a short repaired walk."""

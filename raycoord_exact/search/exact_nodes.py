@@ -7,6 +7,7 @@ from functools import cached_property
 
 from flint import fmpq
 
+from raycoord_exact.arithmetic.rationals import dot
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.program import Program
 from raycoord_exact.lp.simplex import Simplex
@@ -20,6 +21,8 @@ from raycoord_exact.search.nodes import Box, Node
 from raycoord_exact.search.tree import Tree
 
 _HALF = fmpq(1, 2)
+# An open node keeps its parent's whole simplex up to this size, and only the basis above it.
+_MOST_ROWS_KEPT = 40
 
 
 class ExactNodes:
@@ -36,6 +39,7 @@ class ExactNodes:
         self._incumbent = incumbent
         self._budget = budget
         self._start = start
+        self._simplex: Simplex | None = None
         self.box = Box(formulation)
         self._row_lower = [row.lower for row in formulation.rows]
         self._row_upper = [row.upper for row in formulation.rows]
@@ -51,46 +55,55 @@ class ExactNodes:
         if self._crossing:
             tree.close(node, self._crossing)
             return ()
-        solution, fact = self.solve(node, node.note or self._start)
-        children = self.settle(tree, node, solution, fact)
+        solution = self.solve(node, node.note or self._start)
+        children = self.settle(tree, node, solution)
+        small = len(self._row_lower) <= _MOST_ROWS_KEPT
         for child in children:
-            child.estimate, child.note = fact.side, solution.basis
+            child.note = self._simplex if small else solution.basis
         return children
 
     def floor(self, node: Node) -> Fact | None:
         """See ``Evaluator``."""
-        return self._crossing or self.solve(node, node.note or self._start)[1]
+        return self._crossing or self._fact(self.solve(node, node.note or self._start))
 
     def solve(
-        self, node: Node, start: Sequence[BasisStatus] | None, suspect: int | None = None
-    ) -> tuple[LpSolution, Fact]:
-        """The node's LP, which is bounded because the root's is, and the fact that it proves."""
+        self, node: Node, start: Simplex | Sequence[BasisStatus] | None, suspect: int | None = None
+    ) -> LpSolution:
+        """The node's LP, which is bounded because the root's is."""
         self.box.move_to(node)
         lower, upper = self.box.lower + self._row_lower, self.box.upper + self._row_upper
         base = self._program
         program = Program(
             base.width, base.rows, base.columns, base.cost, sides_of(lower), sides_of(upper)
         )
-        solution = Simplex(program, self._budget, start).solve(suspect)
-        return solution, fact_from_duals(solution, lower, upper, self._formulation.fixed_cost)
+        if isinstance(start, Simplex):
+            self._simplex = start.fork(program)
+        else:
+            self._simplex = Simplex(program, self._budget, start)
+        return self._simplex.solve(suspect)
+
+    def _fact(self, solution: LpSolution) -> Fact:
+        lower, upper = self.box.lower + self._row_lower, self.box.upper + self._row_upper
+        return fact_from_duals(solution, lower, upper, self._formulation.fixed_cost)
 
     def complete(self, values: Sequence[fmpq]) -> Point | None:
         """These values of the integer variables, with the best continuous values for them."""
         return complete_point(self._program, self._formulation.integer, values, self._budget)
 
-    def settle(self, tree: Tree, node: Node, solution: LpSolution, fact: Fact) -> Sequence[Node]:
-        """Close a solved node, or branch on a fractional variable with the nearer side last."""
-        if not self._incumbent.is_closed_by(fact):
-            variable = self._choose(solution.point)
-            if variable is not None:
-                value = solution.point[variable]
-                floor = fmpq(value.floor())
-                children = node.branch(self._formulation, variable, floor)
-                return children if value - floor > _HALF else children[::-1]
-            self._incumbent.offer(self._formulation.lift(solution.point))
-            if self._incumbent.point is None:
-                raise ArithmeticError("internal error: an integer vertex is not feasible")
-        tree.close(node, fact)
+    def settle(self, tree: Tree, node: Node, solution: LpSolution) -> Sequence[Node]:
+        """Close the node just solved, or branch, with the side nearer to the LP point last."""
+        formulation, point = self._formulation, solution.point
+        if solution.status == "optimal":
+            node.estimate = dot(formulation.cost, point)
+            if formulation.fixed_cost:
+                node.estimate += formulation.fixed_cost.side
+            if not self._incumbent.excludes(node.estimate):
+                if (variable := self._choose(point)) is not None:
+                    floor = fmpq(point[variable].floor())
+                    children = node.branch(formulation, variable, floor)
+                    return children if point[variable] - floor > _HALF else children[::-1]
+                self._incumbent.offer(formulation.lift(point))
+        tree.close(node, self._fact(solution))
         return ()
 
     def _choose(self, point: Point) -> int | None:

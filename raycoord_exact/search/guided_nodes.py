@@ -175,6 +175,7 @@ class GuidedNodes:
             ray = lp.farkas()
             row = np.append(self._relaxation.combine_rows(ray), ray)
             suspect = int((np.abs(row) * [place == "basic" for place in basis]).argmax())
-        solution, fact = self._exact.solve(node, basis, suspect)
-        node.estimate = to_float(fact.side)
-        return self._exact.settle(tree, node, solution, fact)
+        children = self._exact.settle(tree, node, self._exact.solve(node, basis, suspect))
+        for child in children:
+            child.estimate = to_float(child.estimate)
+        return children

@@ -7,7 +7,7 @@ from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ZERO
 from raycoord_exact.lp.budget import Budget
-from raycoord_exact.lp.highs import FloatLp, doubles
+from raycoord_exact.lp.highs import Doubles, FloatLp, doubles
 from raycoord_exact.search.formulation import Formulation
 from raycoord_exact.search.incumbent import Incumbent, complete_point
 from raycoord_exact.search.relaxation import Relaxation, suits_floats
@@ -27,13 +27,17 @@ _LIGHT: dict[str, bool | int | float] = {
     "mip_pscost_minreliable": 0,
     "mip_rel_gap": 1e-7,
 }
+_CORE = 500
 _GRACE_SECONDS = 2.0
 
 
 def propose_with_highs(
-    formulation: Formulation, incumbent: Incumbent, nodes: int, budget: Budget
+    formulation: Formulation, incumbent: Incumbent, nodes: int, first: bool, budget: Budget
 ) -> bool:
-    """Run for at most ``nodes`` nodes. Returns whether a longer run might find more."""
+    """Run for at most ``nodes`` nodes. Returns whether a longer run might find more.
+
+    The ``first`` run on a wide model looks only at its core.
+    """
     if not suits_floats(formulation):
         return False
     relaxation = Relaxation(formulation, budget)
@@ -41,6 +45,9 @@ def propose_with_highs(
     sizes = np.abs(np.concatenate([relaxation.entry_near, relaxation.cost, lower, upper]))
     if ((sizes > _LARGEST) & (sizes < np.inf)).any():
         return False
+    core_only = first and len(relaxation.integers) > 2 * _CORE
+    if core_only and relaxation.lp.run() == "optimal":
+        lower, upper = _core_bounds(relaxation)
     integer = np.array(formulation.integer)
     solver = FloatLp(relaxation.cost, relaxation.float_rows, lower, upper, budget, integer)
     solver.configure(mip_max_nodes=nodes, small_matrix_value=1 / _LARGEST, **_LIGHT)
@@ -54,4 +61,13 @@ def propose_with_highs(
     grace = budget if budget.seconds_left() > _GRACE_SECONDS else Budget(_GRACE_SECONDS)
     if point := complete_point(formulation.program(), formulation.integer, values, grace):
         incumbent.offer(formulation.lift(point))
-    return status == "unknown"
+    return core_only or status == "unknown"
+
+
+def _core_bounds(relaxation: Relaxation) -> tuple[Doubles, Doubles]:
+    """Bounds that fix all integer variables but those with the smallest reduced costs."""
+    lower, upper = relaxation.lower.near.copy(), relaxation.upper.near.copy()
+    rates = np.abs(relaxation.reduced_costs(relaxation.lp.duals()))[relaxation.integers]
+    fixed = relaxation.integers[rates > max(np.sort(rates)[_CORE], 1e-6)]
+    lower[fixed] = upper[fixed] = np.rint(relaxation.lp.values()[fixed])
+    return lower, upper

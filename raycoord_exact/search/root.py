@@ -20,18 +20,19 @@ _FIXING_SHARE = 0.05
 
 def reduce(formulation: Formulation, incumbent: Incumbent, budget: Budget) -> Formulation:
     """Presolve, then fix what the incumbent rules out."""
-    return _fix(presolve(formulation, budget), incumbent, budget)
+    return fix(presolve(formulation, budget), incumbent, budget)
 
 
 def strengthen(formulation: Formulation, incumbent: Incumbent, budget: Budget) -> Formulation:
     """Fix first, because cuts are cheaper on the smaller model, and again on the better bound."""
-    formulation = _fix(formulation, incumbent, budget)
+    formulation = fix(formulation, incumbent, budget)
     if suits_floats(formulation):
-        formulation = _fix(add_cuts(formulation, incumbent.cutoff, budget), incumbent, budget)
+        formulation = fix(add_cuts(formulation, incumbent.cutoff, budget), incumbent, budget)
     return formulation
 
 
-def _fix(formulation: Formulation, incumbent: Incumbent, budget: Budget) -> Formulation:
+def fix(formulation: Formulation, incumbent: Incumbent, budget: Budget) -> Formulation:
+    """Fix by reduced cost and presolve, for as long as that removes a fair share."""
     for _ in range(_MOST_FIXINGS):
         if incumbent.cutoff is None or not suits_floats(formulation):
             break

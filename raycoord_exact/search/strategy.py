@@ -20,7 +20,7 @@ from raycoord_exact.search.lattice_variables import LARGEST_REDUCED
 from raycoord_exact.search.proof import Proof
 
 # A walk costs about as much as this many nodes, and most tiny models need fewer.
-_WALK_AT = 12
+_WALK_AT = 20
 _PLAIN_NODES = 30
 _TINY_NODES = 400
 _FIRST_PROPOSAL_NODES = 100
@@ -64,13 +64,11 @@ class Strategy:
         """About when the search has cost as much as the change of variables will."""
         data = self._workshop.facts.data
         count = sum(data.integer)
-        if count > LARGEST_REDUCED and all(
-            lower is not None and upper is not None
-            for integer, lower, upper in zip(data.integer, data.lower, data.upper, strict=True)
-            if integer
-        ):
+        columns = zip(data.integer, data.lower, data.upper, strict=True)
+        boxed = all(None not in (lower, upper) for integer, lower, upper in columns if integer)
+        if boxed and count > LARGEST_REDUCED:
             return math.inf
-        return 12 + (count**2 + len(data.cost) ** 2) // 8
+        return (60 if boxed else 20) + (count**2 + len(data.cost) ** 2) // 8
 
     def run(self, report: Callable[[Strategy], None]) -> Outcome:
         """Search until the incumbent is proved best, none is proved to exist, or a limit is hit."""
