@@ -17,6 +17,7 @@ demo: $(VENV)/installed
 	rm -rf demo
 	$(BIN)/raycoord diff --cases 300 --seed 1 --out demo
 	$(BIN)/raycoord replay demo
+	$(BIN)/raycoord report demo
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -4,41 +4,104 @@ Each name is imported on first use, so that checking a certificate loads no solv
 """
 
 import importlib
-from typing import Any
+from typing import TYPE_CHECKING
 
 from raycoord_exact.errors import FormatWarning, InputError, MissingExtraError
 from raycoord_exact.version import __version__
 
+if TYPE_CHECKING:
+    from raycoord_exact.checker.checking import check
+    from raycoord_exact.differential.auditing import audit
+    from raycoord_exact.differential.campaign import diff
+    from raycoord_exact.differential.replaying import replay
+    from raycoord_exact.differential.shrinking import shrink
+    from raycoord_exact.formats.limits import ReadLimits
+    from raycoord_exact.formats.models import read, write
+    from raycoord_exact.interop.highspy_models import from_highspy
+    from raycoord_exact.interop.pulp_models import from_pulp
+    from raycoord_exact.interop.pulp_solver import PulpSolver as PulpSolver
+    from raycoord_exact.interop.scipy_linprog import linprog
+    from raycoord_exact.interop.scipy_milp import milp
+    from raycoord_exact.interop.sympy_models import from_sympy, to_sympy
+    from raycoord_exact.model.certificate import Certificate
+    from raycoord_exact.model.problem import Problem
+    from raycoord_exact.model.result import Result
+    from raycoord_exact.reporting.page import report
+    from raycoord_exact.reporting.plots import plot
+    from raycoord_exact.search.explaining import explain
+    from raycoord_exact.search.grading import walk
+    from raycoord_exact.search.solving import solve
+    from raycoord_exact.walking.result import Walk
+
+# PulpSolver is left out: it needs PuLP, and a star import must not.
+__all__ = [
+    "Certificate",
+    "FormatWarning",
+    "InputError",
+    "MissingExtraError",
+    "Problem",
+    "ReadLimits",
+    "Result",
+    "Walk",
+    "__version__",
+    "audit",
+    "check",
+    "diff",
+    "explain",
+    "from_highspy",
+    "from_pulp",
+    "from_sympy",
+    "linprog",
+    "milp",
+    "plot",
+    "read",
+    "replay",
+    "report",
+    "shrink",
+    "solve",
+    "to_sympy",
+    "walk",
+    "write",
+]
+
 _HOMES = {
     "Certificate": "model.certificate",
     "Problem": "model.problem",
-    "Result": "model.result",
+    "PulpSolver": "interop.pulp_solver",
     "ReadLimits": "formats.limits",
-    "read": "formats.models",
-    "write": "formats.models",
+    "Result": "model.result",
+    "Walk": "walking.result",
+    "audit": "differential.auditing",
     "check": "checker.checking",
-    "solve": "search.solving",
-    "walk": "search.grading",
+    "diff": "differential.campaign",
     "explain": "search.explaining",
-    "milp": "interop.scipy_milp",
-    "linprog": "interop.scipy_linprog",
-    "from_sympy": "interop.sympy_models",
-    "to_sympy": "interop.sympy_models",
     "from_highspy": "interop.highspy_models",
     "from_pulp": "interop.pulp_models",
-    "diff": "differential.campaign",
-    "replay": "differential.replaying",
-    "audit": "differential.auditing",
-    "shrink": "differential.shrinking",
+    "from_sympy": "interop.sympy_models",
+    "linprog": "interop.scipy_linprog",
+    "milp": "interop.scipy_milp",
     "plot": "reporting.plots",
+    "read": "formats.models",
+    "replay": "differential.replaying",
     "report": "reporting.page",
+    "shrink": "differential.shrinking",
+    "solve": "search.solving",
+    "to_sympy": "interop.sympy_models",
+    "walk": "search.grading",
+    "write": "formats.models",
 }
 
-__all__ = ["FormatWarning", "InputError", "MissingExtraError", "__version__"]
+
+def __dir__() -> list[str]:
+    return sorted(__all__)
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    value = globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
-    return value
+if not TYPE_CHECKING:  # a type checker must still see a misspelt name as an error
+
+    def __getattr__(name: str) -> object:
+        if name in ("strategies", "testing"):
+            return importlib.import_module(f"{__name__}.{name}")
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+        return globals()[name]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import importlib.util
 import sys
 import warnings
 from typing import Annotated
@@ -43,8 +42,7 @@ def _build(arguments: list[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in [name for name in COMMANDS if arguments[:1] == [name]] or COMMANDS:
-        if importlib.util.find_spec(f"raycoord_exact.cli.{name}"):
-            app.command(name)(importlib.import_module(f"raycoord_exact.cli.{name}").command)
+        app.command(name)(importlib.import_module(f"raycoord_exact.cli.{name}").command)
     return app
 
 

@@ -1,0 +1,61 @@
+import subprocess
+import sys
+
+import pytest
+
+import raycoord_exact as rx
+from raycoord_exact.cli.app import COMMANDS
+from raycoord_exact.errors import import_extra
+from tests.known import DATA
+
+
+def python(*arguments):
+    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True)
+    return done.stdout
+
+
+def modules_after(code):
+    return set(
+        python("-c", f"import sys, raycoord_exact as rx\n{code}\nprint(*sys.modules)").split()
+    )
+
+
+def test_every_public_name_exists_and_is_documented():
+    manual = (DATA.parent.parent / "docs" / "api.md").read_text()
+    for name in set(rx.__all__) - {"__version__"}:
+        assert getattr(rx, name).__doc__, name
+        assert f"`{name}" in manual, name
+
+
+def test_a_star_import_needs_no_extra_and_nothing_heavy():
+    loaded = modules_after("from raycoord_exact import *")
+    assert not loaded & {"sympy", "hypothesis", "scipy", "matplotlib", "dask", "pulp", "pyscipopt"}
+
+
+def test_checking_loads_no_solver():
+    loaded = modules_after(f"rx.check({str(DATA / 'false-certificates/fractional-split.vipr')!r})")
+    assert not loaded & {"highspy", "raycoord_exact.lp", "raycoord_exact.search"}
+
+
+def test_the_rational_engine_loads_no_float_library():
+    model = str(DATA / "narrow" / "knapsack-8.lp")
+    assert not modules_after(f"rx.solve(rx.read({model!r}), engine='rational')") & {
+        "highspy",
+        "numpy",
+    }
+
+
+def test_the_module_runs_as_a_program():
+    assert python("-m", "raycoord_exact", "--version") == f"raycoord-exact {rx.__version__}\n"
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_has_an_example(raycoord, command):
+    usage, rest = raycoord(command, "--help").out.split("\n", 1)
+    assert usage.startswith("Usage:")
+    assert f"raycoord {command} " in rest
+
+
+def test_a_missing_extra_gives_the_install_command():
+    with pytest.raises(rx.MissingExtraError, match=r'pip install "\.\[plot\]"'):
+        import_extra("no_such_plotting_package", "plot")
