@@ -24,6 +24,7 @@ class Labeller:
     def __init__(self, canvas: Canvas) -> None:
         self._canvas = canvas
         self._costs: dict[tuple[float, float], int] = {}
+        self._markers: list[Spot] = []
 
     def avoid_line(self, ends: Sequence[Spot]) -> None:
         """Keep labels off a segment."""
@@ -36,12 +37,16 @@ class Labeller:
 
     def avoid_marker(self, spot: Spot) -> None:
         """Keep labels off a marker."""
+        self._markers.append(spot)
         self._take(_cells(spot, 0.0, 1), _MARKER)
 
     def beside(self, style: str, text: str, spot: Spot, distance: float = 10.0) -> None:
-        """Label a marker from so many points away."""
+        """Label a marker from so many points away, on a side where no other marker is nearer."""
         across, up = distance * _POINT + (len(text) - 1) * _LETTER / 2, distance * _POINT
-        self._put(style, text, [((spot[0] + x * across, spot[1] + y * up), 0) for x, y in _AROUND])
+        centres = [(spot[0] + x * across, spot[1] + y * up) for x, y in _AROUND]
+        rivals = [other for other in self._markers if up / 3 < math.dist(other, spot) < 3 * across]
+        clear = [c for c in centres if all(math.dist(c, r) > math.dist(c, spot) for r in rivals)]
+        self._put(style, text, [(centre, 0) for centre in clear])
 
     def along(self, style: str, text: str, ends: Sequence[Spot], side: Spot) -> None:
         """Label a line, on the side that the unit vector ``side`` points to."""
