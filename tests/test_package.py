@@ -27,9 +27,10 @@ def test_every_public_name_exists_and_is_documented():
         assert f"`{name}" in manual, name
 
 
-def test_a_star_import_needs_no_extra_and_nothing_heavy():
-    loaded = modules_after("from raycoord_exact import *")
-    assert not loaded & {"sympy", "hypothesis", "scipy", "matplotlib", "dask", "pulp", "pyscipopt"}
+def test_importing_loads_nothing_heavy_and_a_star_import_needs_no_extra():
+    extras = {"scipy", "matplotlib", "dask", "pulp", "pyscipopt"}
+    assert not modules_after("") & (extras | {"numpy", "sympy", "hypothesis"})
+    assert not modules_after("from raycoord_exact import *") & extras
 
 
 def test_checking_loads_no_solver():

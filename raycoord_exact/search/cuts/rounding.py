@@ -9,7 +9,8 @@ from raycoord_exact.search.cuts.mir import Recipe
 from raycoord_exact.search.cuts.view import View
 
 _MOST_DIVISORS = 8
-_LEAST_FRACTION = 1e-4
+# Big-M rows give fractions as small as a demand over M, and exact arithmetic need not fear them.
+_LEAST_FRACTION = 1e-6
 _LEAST_VIOLATION = 0.005
 
 
@@ -68,7 +69,7 @@ class _Search:
         self.side -= slope * span
 
     def violation(self, divisor: float) -> float:
-        """How far the LP point falls short of the cut, in units of the split."""
+        """How far the LP point falls short of the cut, as a share of the cut's side."""
         below = self.side / divisor % 1
         above = 1 - below
         if not _LEAST_FRACTION < below < 1 - _LEAST_FRACTION:
@@ -77,4 +78,4 @@ class _Search:
         for slope, distance in self.inside.values():
             rest = slope / divisor % 1
             reached += distance * (above * rest if rest <= below else below * (1 - rest))
-        return (below * above - reached) / math.sqrt(below * above)
+        return 1 - reached / (below * above)

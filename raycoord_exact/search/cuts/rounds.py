@@ -29,7 +29,7 @@ _STALLED_ROUNDS = 4
 _STALL = 0.01
 # Cuts slow every node down, so they are dropped if they close less than this share of the gap.
 _WORTHWHILE = 0.1
-_MOST_PARALLEL = 0.9
+_MOST_PARALLEL = 0.95
 
 
 def add_cuts(formulation: Formulation, cutoff: fmpq | None, budget: Budget) -> Formulation:
