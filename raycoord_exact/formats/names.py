@@ -45,11 +45,17 @@ class Namer:
         return name
 
 
+def is_balanced(name: str) -> bool:
+    """Whether as many brackets close as open. In an LP file any other name looks cut in two."""
+    return name.count("(") == name.count(")") and name.count("[") == name.count("]")
+
+
 def can_hold(format: str, name: str) -> bool:
     """Whether HiGHS, SCIP, CBC and GLPK all read ``name`` as it is."""
     return bool(
         _LEGAL[format].fullmatch(name)
         and not _RESERVED[format].fullmatch(name)
+        and (format != "lp" or is_balanced(name))
         and name.isprintable()
         and len(name.encode()) <= _LONGEST
     )
@@ -69,7 +75,7 @@ def _stand_in(format: str, name: str, prefix: str, position: int) -> str:
     if not name.isascii():
         return f"{prefix}{position}"
     plain = re.sub(r"[^A-Za-z0-9_.,()]", "_", name.translate(_BRACKETS))[: _LONGEST - 12]
-    plain = plain.rstrip(",")
+    plain = plain.rstrip(",") if is_balanced(plain) else re.sub("[(),]", "_", plain)
     return plain if can_hold(format, plain) else f"{prefix}_{plain}"
 
 

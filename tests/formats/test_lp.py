@@ -2,8 +2,8 @@ from fractions import Fraction
 
 import pytest
 
-from raycoord_exact import FormatWarning, InputError
-from raycoord_exact.formats.models import parse
+from raycoord_exact import FormatWarning, InputError, Problem
+from raycoord_exact.formats.models import parse, render
 from tests.formats.samples import lp
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -24,6 +24,7 @@ pytestmark = pytest.mark.filterwarnings("error")
         ("x >= -1e30", {"x": 1}, None, None),
         (">= 2", {}, 2, None),
         ("x[1,2] + y(a).b == 0 \\ note", {"x[1,2]": 1, "y(a).b": 1}, 0, 0),
+        ("x[New-York]-y[i+1]+z[2]>=0", {"x[New-York]": 1, "y[i+1]": -1, "z[2]": 1}, 0, None),
         ("2 × x − y ≤ –1", {"x": 2, "y": -1}, None, -1),
     ],
 )
@@ -85,6 +86,7 @@ def test_rows_without_names_get_free_ones():
         (lp(rest="Bounds\n x <= 3\n x <= 4"), "line 7: .*replaces", lambda p: p.data.upper == (4,)),
         (lp("c: x >= 1\n c: x >= 2"), "line 5: line 4", lambda p: p.row_names == ("c", "c_2")),
         (lp(rest="General\n X"), "line 6: X .* nowhere", lambda p: len(p.variables) == 2),
+        (lp("x(a-b) >= 1"), r"line 4: x\(a is read as a whole", lambda p: len(p.variables) == 3),
         (lp("x/2 >= 1"), "line 4: x/2 is read as one name", lambda p: len(p.variables) == 2),
         (lp(objective="x\n\\* constant term = -4 *\\"), "line 3: GLPK", lambda p: p.constant == -4),
     ],
@@ -136,3 +138,8 @@ def test_doubtful_forms_warn_once(text, message, holds):
 def test_refusals_name_the_line_and_the_cause(text, message):
     with pytest.raises(InputError, match=message):
         parse(text)
+
+
+def test_names_with_unmatched_brackets_are_written_so_that_they_raise_no_doubt():
+    problem = Problem([1, 2, 3], [[1, 1, 1]], row_upper=1, variable_names=["x(a", "b)", "y[1"])
+    assert parse(render(problem, "lp")) == problem

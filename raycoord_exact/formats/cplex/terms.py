@@ -11,6 +11,7 @@ from raycoord_exact.arithmetic.rationals import ONE, ZERO
 from raycoord_exact.errors import InputError
 from raycoord_exact.formats.cplex.tokens import LABEL, RELATIONS, Section
 from raycoord_exact.formats.draft import Draft, unsupported
+from raycoord_exact.formats.names import is_balanced
 from raycoord_exact.formats.text import quoted
 
 _DIGITS = frozenset("0123456789")
@@ -125,6 +126,9 @@ class Cursor:
         if _LIKE_ARITHMETIC.fullmatch(token):
             message = f"{token} is read as one name: the LP format has no division or parentheses"
             self._draft.doubt("arithmetic", self.line, message)
+        if not is_balanced(token):
+            message = f"{token} is read as a whole name: a sign or a space ends a name in LP"
+            self._draft.doubt("brackets", self.line, message)
 
     def sum(self) -> tuple[dict[int, fmpq], fmpq]:
         """Terms joined by signs, and the total of those with no variable."""

@@ -18,9 +18,11 @@ _NAME_END = r"\s+\-*^<>=²³"
 _DECIMAL = (
     rf"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++|[dD][+-]?[0-9]++(?![^{_NAME_END}]))?"
 )
+_NAME = rf"[^{_NAME_END}\[\]](?:[^{_NAME_END}\[]++|\[(?:[^\s\[\]]*+\])?+)*+"
+"""An index in square brackets belongs to the name, whatever signs it holds: ``x[i-1]``."""
+
 _TOKEN = re.compile(
-    rf"->|[+-]|{_DECIMAL}(?:,[0-9]++)*+(?:/{_DECIMAL})?|[^{_NAME_END}\[\]][^{_NAME_END}]*+"
-    r"|<->|[<>=]=|=[<>]|\S"
+    rf"->|[+-]|{_DECIMAL}(?:,[0-9]++)*+(?:/{_DECIMAL})?|{_NAME}|<->|[<>=]=|=[<>]|\S"
 )
 _HEADER = re.compile(
     r"""\s*+(?:
