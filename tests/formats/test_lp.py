@@ -87,6 +87,8 @@ def test_rows_without_names_get_free_ones():
         (lp("c: x >= 1\n c: x >= 2"), "line 5: line 4", lambda p: p.row_names == ("c", "c_2")),
         (lp(rest="General\n X"), "line 6: X .* nowhere", lambda p: len(p.variables) == 2),
         (lp("x(a-b) >= 1"), r"line 4: x\(a is read as a whole", lambda p: len(p.variables) == 3),
+        (lp(rest="Bounds\n X <= 1"), "line 6: X has a bound", lambda p: p.data.upper == (None, 1)),
+        (lp("x + y >= 1\n x,y <= 1"), "line 5: x,y is .* one", lambda p: len(p.variables) == 3),
         (lp("x/2 >= 1"), "line 4: x/2 is read as one name", lambda p: len(p.variables) == 2),
         (lp(objective="x\n\\* constant term = -4 *\\"), "line 3: GLPK", lambda p: p.constant == -4),
     ],

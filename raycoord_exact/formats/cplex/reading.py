@@ -138,7 +138,7 @@ class _Reader:
     def _bound(self, cursor: Cursor) -> None:
         line = cursor.line
         conditions = self._leading_condition(cursor)
-        name, j = cursor.token, cursor.variable()
+        name, j = cursor.token, self._declared(cursor, "has a bound")
         if not conditions and cursor.take("free"):
             conditions = [("G", "-inf"), ("L", "inf")]
         elif not conditions or cursor.token in RELATIONS:
@@ -151,11 +151,15 @@ class _Reader:
             if relation == "L":
                 self._upper_lines[j] = line
 
-    def _integer(self, cursor: Cursor) -> int:
+    def _declared(self, cursor: Cursor, claim: str) -> int:
+        """The variable that a declaration is about. A new name here is often a misspelt one."""
         if cursor.token not in self.draft.columns:
-            message = f"{cursor.token} is declared integer but stands nowhere else in the model"
+            message = f"{cursor.token} {claim} but stands nowhere in the objective or rows"
             self.draft.doubt("unused", cursor.line, message)
-        j = cursor.variable()
+        return cursor.variable()
+
+    def _integer(self, cursor: Cursor) -> int:
+        j = self._declared(cursor, "is declared integer")
         self.draft.integer.add(j)
         return j
 

@@ -110,6 +110,7 @@ class Cursor:
         token, columns = self.token, self._draft.columns
         if token not in columns:
             self._require_name(token)
+            self._doubt_name(token)
             columns[token] = len(columns)
         self._position += 1
         return columns[token]
@@ -123,9 +124,15 @@ class Cursor:
             raise InputError("the LP format has no parentheses; multiply them out")
         if token[0] in ",;/'’" or token[-1] in ",;" or _has_foreign_sign(token):
             raise InputError(f"{quoted(token)} is not a name or a number of the LP format")
+
+    def _doubt_name(self, token: str) -> None:
+        """Warn of a legal name that its writer probably meant as something else."""
         if _LIKE_ARITHMETIC.fullmatch(token):
             message = f"{token} is read as one name: the LP format has no division or parentheses"
             self._draft.doubt("arithmetic", self.line, message)
+        if "," in token and all(part in self._draft.columns for part in token.split(",")):
+            message = f"{token} is read as one name: the LP format has no lists of variables"
+            self._draft.doubt("unused", self.line, message)
         if not is_balanced(token):
             message = f"{token} is read as a whole name: a sign or a space ends a name in LP"
             self._draft.doubt("brackets", self.line, message)
