@@ -68,6 +68,7 @@ class _Reader:
         self._row_lines: list[int] = []
         self._upper_lines: dict[int, int] = {}
         self._binaries: set[int] = set()
+        self._constants: dict[str, int] = {}
         self._ended = False
 
     def read(self, section: Section) -> None:
@@ -89,6 +90,7 @@ class _Reader:
                 statement(cursor)
         except InputError as error:
             raise InputError(error.cause, line=error.line or cursor.line) from None
+        self._constants = cursor.constants | self._constants
 
     def _objective(self, cursor: Cursor) -> None:
         draft = self.draft
@@ -174,6 +176,10 @@ class _Reader:
             draft.lower[j] = ZERO if lower is None else max(lower, ZERO)
             draft.upper[j] = ONE if upper is None else min(upper, ONE)
         self._name_rows()
+        for token, line in self._constants.items():
+            if (name := token.lstrip("0123456789./")) in draft.columns:
+                message = f"{token} is read as a number; for a multiple of {name}, add a space"
+                draft.doubt("exponent", line, message)
 
     def _name_rows(self) -> None:
         given = self.draft.row_names

@@ -48,6 +48,8 @@ class Cursor:
         self._tokens = [*section.tokens, _END, _END]
         self._draft = draft
         self._position = 0
+        self.constants: dict[str, int] = {}
+        """Each number that stood as a term of its own, and its line."""
 
     @property
     def token(self) -> str:
@@ -174,6 +176,7 @@ class Cursor:
                 f"{quoted(token)} may be a number or a multiple of a variable; "
                 "write the exponent with e, or put a space before the name"
             )
+        self.constants.setdefault(token, self.last_line)
         return None, value
 
     def unexpected(self, expected: str) -> InputError:
