@@ -90,6 +90,7 @@ def test_rows_without_names_get_free_ones():
         (lp(rest="Bounds\n X <= 1"), "line 6: X has a bound", lambda p: p.data.upper == (None, 1)),
         (lp("x + y >= 1\n x,y <= 1"), "line 5: x,y is .* one", lambda p: len(p.variables) == 3),
         (lp("e1 >= 1", objective="2e1"), "line 2: 2e1 .* number", lambda p: p.constant == 20),
+        (lp("2 <= x\n -y <= 5"), "line 4: .* one two-sided row", lambda p: len(p.rows) == 1),
         (lp("x/2 >= 1"), "line 4: x/2 is read as one name", lambda p: len(p.variables) == 2),
         (lp(objective="x\n\\* constant term = -4 *\\"), "line 3: GLPK", lambda p: p.constant == -4),
     ],

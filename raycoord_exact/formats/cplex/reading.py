@@ -110,6 +110,9 @@ class _Reader:
             conditions.append((cursor.relation(), cursor.side()))
             if cursor.has_more() and cursor.token[0] != LABEL and cursor.line == cursor.last_line:
                 raise cursor.unexpected("the end of the constraint (variables belong on the left)")
+        if len(conditions) == 2 and not name and cursor.last_line != line:
+            message = "this line and the next are read as one two-sided row; name rows to part them"
+            self.draft.doubt("joined", line, message)
         sides = self._sides(conditions, line)
         lower, upper = (
             None if side is None else side - constant for side in map(sides.get, ("G", "L"))
