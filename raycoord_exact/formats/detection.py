@@ -7,7 +7,7 @@ import re
 from raycoord_exact.errors import InputError
 from raycoord_exact.formats.text import quoted
 
-_FIRST_STATEMENT = re.compile(r"^[^\S\n]*+([^\s*\\].*)", re.MULTILINE)
+_FIRST_STATEMENT = re.compile(r"^(?:[^\S\n]|\\\*[^\\\n]*\*\\)*+([^\s*\\].*)", re.MULTILINE)
 _MPS_START = re.compile(r"(name|rows|objsense?|objname)(\s|$)", re.IGNORECASE)
 _LP_START = re.compile(r"m(ax|in)(imi[sz]e|imum)?(?=[\s:\\]|$)", re.IGNORECASE)
 _LP_SOLVE_START = re.compile(r"/\*|//|m(ax|in)[a-z]*\s*:", re.IGNORECASE)

@@ -120,6 +120,7 @@ def test_doubtful_forms_warn_once(text, message, holds):
         (lp("1'000x >= 1"), "line 4: .* is not a name"),
         (lp("1 <= x >= 0"), "line 4: .* point one way"),
         (lp("x * y >= 1"), "line 4: quadratic"),
+        (lp("x * 3 >= 1"), "line 4: a coefficient stands before"),
         (lp("x^2 >= 1"), "line 4: quadratic"),
         (lp("x² >= 1"), "line 4: quadratic"),
         (lp("b = 1 -> x >= 1"), "line 4: indicator"),
@@ -147,3 +148,7 @@ def test_refusals_name_the_line_and_the_cause(text, message):
 def test_names_with_unmatched_brackets_are_written_so_that_they_raise_no_doubt():
     problem = Problem([1, 2, 3], [[1, 1, 1]], row_upper=1, variable_names=["x(a", "b)", "y[1"])
     assert parse(render(problem, "lp")) == problem
+
+
+def test_the_sense_may_follow_a_closed_comment():
+    assert parse("\\* plan *\\ Maximize\n x\nSubject To\n x <= 3\nEnd").maximize

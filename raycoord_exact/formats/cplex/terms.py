@@ -184,6 +184,8 @@ class Cursor:
         token = self.token
         if self._tokens[self._position + 1] == LABEL:
             return unsupported("SOS constraints")
+        if token == "*" and _is_number(self._tokens[self._position + 1]):
+            return InputError("a coefficient stands before its variable: write 3 x, not x * 3")
         if token in _FEATURES:
             return unsupported(_FEATURES[token])
         if token[0] == LABEL:
