@@ -122,6 +122,12 @@ def test_doubtful_forms_warn_once(text, message, sides):
     assert len(caught) == 1
 
 
+FIXED_WITH_A_THIRD_PAIR = mps(
+    rows=" L  c1\n L  c2",
+    columns="    x         obj       1              c1        2".ljust(74) + "c2  3",
+).replace(" N obj", " N  obj")
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -133,6 +139,7 @@ def test_doubtful_forms_warn_once(text, message, sides):
         (mps(rows=" X c1"), "line 4: expected N, L, G or E"),
         (mps(columns=" x c2 1"), "line 6: 'c2' is not declared"),
         (mps(columns=" x c1"), "line 6: expected a column's name"),
+        (FIXED_WITH_A_THIRD_PAIR, "line 7: expected a column's name"),
         (mps(columns=" x c1 nan"), "line 6: 'nan' is not a finite number"),
         (mps(columns=" x c1 inf"), "line 6: 'inf' is not a finite number"),
         (mps(columns=" x c1 1,5"), "line 6: .* decimal comma"),
