@@ -113,6 +113,8 @@ def test_objsense_outranks_pulps_comment():
         (mps(rest="RHS\n A c1 2\n B obj 1"), "line 9: RHS has a second set", (None, 2)),
         (mps(rest="RHS\n A c1 -1e30"), "line 8: .* read as a number", (None, -(10**30))),
         (mps(rest="RANGES\n R obj 1"), "line 8: obj is an N row", (None, 0)),
+        (mps(rest="BOUNDS\n MI B x -5"), "line 8: MI takes no value", (None, 0)),
+        (mps(rest=" RHS c1 4"), "line 7: RHS is read as a variable", (None, 0)),
         (mps() + "IMPORTANCES\nx 2\n", "line 8: the text after ENDATA", (None, 0)),
     ],
 )

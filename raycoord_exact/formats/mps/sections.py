@@ -37,6 +37,7 @@ class Sections:
         self._is_free = is_free
         self.sense_comment_line = 0
         self._sense_line = 0
+        self._rhs_column_line = 0
         self._objective: str | None = None
         self._kinds: _Given = {}
         self._entries: dict[str, dict[int, fmpq]] = {}
@@ -88,7 +89,7 @@ class Sections:
                 return
             fields = self._completed(fields)
         if fields[0] != self._column_name:
-            self._start_column(fields[0])
+            self._start_column(fields[0], line)
         j, numbers = self._column, self._draft.numbers
         for k in (1,) if len(fields) == 3 else (1, 3):
             row = self._entries.get(fields[k])
@@ -117,10 +118,12 @@ class Sections:
             raise _malformed("a column's name and one or two pairs of row and value", fields)
         return fields
 
-    def _start_column(self, name: str) -> None:
+    def _start_column(self, name: str, line: int) -> None:
         columns = self._draft.columns
         if name in columns and (columns[name] in self._marked) != self._in_marker:
             raise InputError(f"column {name} stands both inside and outside the integer markers")
+        if name.upper() == "RHS":
+            self._rhs_column_line = line
         self._column_name, self._column = name, columns.setdefault(name, len(columns))
         if self._in_marker:
             self._marked.add(self._column)
@@ -172,6 +175,8 @@ class Sections:
         name = self._bounded_column(kind, fields, line)
         j = self._draft.columns[name]
         tokens = _BOUNDS_WITHOUT_VALUE.get(kind) or {_RELATION_OF_BOUND[kind]: fields[-1]}
+        if kind in _BOUNDS_WITHOUT_VALUE and fields[-1] != name:
+            self._doubt_needless_value(kind, fields[-1], line)
         for relation, token in tokens.items():
             lower, upper = self._draft.sides(relation, token, line)
             if relation != "L":
@@ -180,6 +185,12 @@ class Sections:
                 self._set_bound("upper", name, upper, (kind, line))
         if kind in ("LI", "UI", "BV"):
             self._draft.integer.add(j)
+
+    def _doubt_needless_value(self, kind: str, token: str, line: int) -> None:
+        """Some writers fill the field with 0, 1 or an infinity; any other value was meant."""
+        numbers = self._draft.numbers
+        if not numbers.infinity(token) and numbers[token] not in (0, 1):
+            self._draft.doubt("value", line, f"{kind} takes no value, so {token} has no effect")
 
     def _bounded_column(self, kind: str, fields: list[str], line: int) -> str:
         columns = self._draft.columns
@@ -220,6 +231,9 @@ class Sections:
         for j in self._marked - draft.lower.keys() - draft.upper.keys():
             draft.upper[j] = draft.numbers["1"]
         draft.doubt_negative_uppers({j: at[1] for j, at in self._bound_lines["upper"].items()})
+        if self._rhs_column_line and not self._right_sides:
+            message = "RHS is read as a variable; is the line that opens its section missing?"
+            draft.doubt("header", self._rhs_column_line, message)
         if self.sense_comment_line and not self._sense_line:
             draft.maximize = True
             message = "PuLP's *SENSE:Maximize is read as maximise; other tools take it for a "
