@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 from pathlib import Path
 from typing import Annotated
 
@@ -83,7 +82,9 @@ def command(
         grade_time_limit=grade_time_limit,
     )
     if plot is not None:
-        importlib.import_module("raycoord_exact.reporting.plots").plot(walked, plot, view=view)
+        from raycoord_exact.reporting import plots
+
+        plots.plot(walked, plot, view=view)
     if as_json:
         print_json(walk_to_json(walked))
     else:

@@ -87,3 +87,9 @@ def test_the_five_situations(capsys):
         "diverges after 16 step(s): missed",
     ]
     assert [line[1].rpartition(" ")[2] for line in lines[2::3]] == ["optimal"] * 5
+
+
+def test_the_plot_is_written_beside_the_trace(raycoord, tmp_path):
+    run = raycoord("walk", MODELS / "basic.lp", "--plot", tmp_path / "walk.svg")
+    assert (run.status, "outcome    found" in run.out) == (0, True)
+    assert "<svg" in (tmp_path / "walk.svg").read_text()
