@@ -25,7 +25,7 @@ from raycoord_exact.model.result import Result
 
 
 class _Relation(NamedTuple):
-    """``form operator 0``."""
+    """``form operator 0``. The operator ``<>`` holds everywhere."""
 
     name: str
     place: str
@@ -113,6 +113,9 @@ def _flattened(name: str, place: str, constraint: Any) -> Iterator[_Relation]:
     elif isinstance(constraint.lhs, sympy.MatrixBase | sympy.MatrixExpr):
         for difference in sympy.Matrix(constraint.lhs - constraint.rhs):
             yield _Relation(name, place, linear_form(place, expression_of(place, difference)), "==")
+    elif constraint.rel_op != "==" and (constraint.gts == sympy.oo or constraint.lts == -sympy.oo):
+        finite = constraint.lts if constraint.gts == sympy.oo else constraint.gts
+        yield _Relation(name, place, linear_form(place, expression_of(place, finite)), "<>")
     else:
         difference = expression_of(place, constraint.lhs) - expression_of(place, constraint.rhs)
         yield _Relation(name, place, linear_form(place, difference), constraint.rel_op)

@@ -81,7 +81,7 @@ def test_numbers_and_containers():
         (x, [x >= 0, abs(x) <= 1], r"constraints\[1\] has Abs\(x\)"),
         (sympy.sqrt(2) * x, [], "not a rational multiple"),
         (x, [x <= sympy.pi], "not rational"),
-        (x, [x <= sympy.oo], "not rational"),
+        (x, [x >= sympy.oo], "not rational"),
         (x, [x < 1], "strict"),
         (x, [x == 1], r"Eq\(a, b\)"),
         (x, [sympy.Ne(x, 1)], "use <=, >="),
@@ -96,3 +96,10 @@ def test_numbers_and_containers():
 def test_refusals(objective, constraints, message):
     with pytest.raises(InputError, match=message):
         from_sympy(objective, constraints)
+
+
+def test_an_infinite_side_is_no_bound():
+    half_line = sympy.Interval(2, sympy.oo).as_relational(x)
+    problem = from_sympy(x, [half_line, y + z >= -sympy.oo])
+    assert problem.rows[-1][1:] == ({"y": 1, "z": 1}, None, None)
+    assert solve(problem).objective == 2
