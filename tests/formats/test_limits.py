@@ -7,6 +7,7 @@ import pytest
 
 from raycoord_exact import InputError, ReadLimits, read
 from raycoord_exact.formats.models import parse
+from raycoord_exact.formats.numerals import Numbers
 from raycoord_exact.formats.solutions import read_solution
 from raycoord_exact.formats.streams import read_chunks
 from tests.formats.samples import lp, mps
@@ -66,3 +67,9 @@ def test_solutions_keep_to_the_limits(tmp_path):
 def test_a_limit_is_a_positive_integer(value):
     with pytest.raises(InputError, match="max_digits"):
         ReadLimits(max_digits=value)
+
+
+def test_the_table_of_parsed_numbers_does_not_grow_with_the_file():
+    numbers = Numbers(ReadLimits())
+    assert all(2 * numbers[f"{k}.5"] == 2 * k + 1 for k in range(20_000))
+    assert len(numbers) < 5000
