@@ -47,3 +47,9 @@ def require_choice(argument: str, value: object, choices: tuple[str, ...]) -> No
     """Refuse a value that is not one of ``choices``."""
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{argument}={value!r} is not known; use one of: {', '.join(choices)}")
+
+
+def require_flag(argument: str, value: object, wanted: str = "True or False") -> None:
+    """Refuse a value such as ``"no"``, which would count as true."""
+    if getattr(value, "ndim", 0) or value not in (True, False):
+        raise InputError(f"{argument}={value!r} must be {wanted}")

@@ -46,6 +46,8 @@ def write_text(path: PathLike, text: str) -> None:
 
 def require_writable(path: PathLike) -> None:
     """Fail now, before long work, if ``path`` could not be written afterwards."""
+    if os.fspath(path) == "-":
+        raise InputError("cannot write: - stands for standard input; give a file name")
     if os.path.isdir(path):
         raise InputError("cannot write: it is a folder; give a file name", path)
     if _is_stream(path):

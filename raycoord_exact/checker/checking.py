@@ -105,6 +105,8 @@ def _judge(words: Words, limits: ReadLimits, problem: Problem | None, relax: boo
         subject = "the problem that the certificate states"
     else:
         subject = "the model's LP relaxation" if relax else "the model"
+    if text == "range -inf to inf" and not claim.solutions:
+        return CheckResult(True, text, f"the certificate claims nothing about {subject}")
     checked = f"steps: {count}, solutions: {len(claim.solutions)}"
     return CheckResult(True, text, f"proved for {subject} ({checked})")
 

@@ -76,7 +76,7 @@ def command(
             print_json(result_json(result, explanation))
         else:
             print("\n".join(result_lines(result, explanation)))
-    if result.status == "limit":
+    if result.status == "limit" or (explanation and explanation.stopped_by):
         raise typer.Exit(Exit.LIMIT)
 
 

@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from types import FrameType
 
 from raycoord_exact.model.result import StopReason
 
@@ -24,7 +25,9 @@ class Budget:
     """A deadline, a node count and an interrupt flag."""
 
     def __init__(self, seconds: float | None = None, nodes: int | None = None) -> None:
-        self._deadline = math.inf if seconds is None else time.monotonic() + seconds
+        self._deadline = (
+            math.inf if seconds is None else time.monotonic() + float(min(seconds, 1e18))
+        )
         self._node_limit = nodes
         self.nodes = 0
         self.interrupted = False
@@ -62,12 +65,42 @@ def interrupting(budget: Budget) -> Iterator[None]:
         yield
         return
 
+    pressed = False
+
     def interrupt(*_details: object) -> None:
-        budget.interrupted = True
-        signal.signal(signal.SIGINT, usual)
+        nonlocal pressed
+        if pressed:
+            raise KeyboardInterrupt
+        pressed = budget.interrupted = True
 
     signal.signal(signal.SIGINT, interrupt)
     try:
         yield
     finally:
         signal.signal(signal.SIGINT, usual)
+
+
+@contextmanager
+def holding_ctrl_c(raised: list[BaseException]) -> Iterator[None]:
+    """Collect in ``raised`` what the Ctrl-C handler raises, and raise it after the block.
+
+    HiGHS swallows an exception that arises inside one of its callbacks.
+    """
+    handler = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(handler):
+        yield
+        return
+
+    def hold(number: int, frame: FrameType | None) -> None:
+        try:
+            handler(number, frame)
+        except BaseException as error:
+            raised.append(error)
+
+    signal.signal(signal.SIGINT, hold)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    if raised:
+        raise raised.pop()

@@ -12,7 +12,7 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from raycoord_exact.arithmetic.rationals import to_float
-from raycoord_exact.lp.budget import Budget
+from raycoord_exact.lp.budget import Budget, holding_ctrl_c
 from raycoord_exact.model.data import Side
 from raycoord_exact.model.result import BasisStatus
 
@@ -80,6 +80,8 @@ class FloatLp:
         self.width = width = len(cost)
         self.height = len(rows.start) - 1
         self._budget = budget
+        self._raised: list[BaseException] = []
+        self._polled = False
         self._highs = _new_solver()
         self.configure(output_flag=False, small_matrix_value=1e-12, parallel="off")
         self._most_iterations = 1000 + 50 * (width + self.height)
@@ -100,13 +102,14 @@ class FloatLp:
 
     def _interrupt_on(self, event: Any) -> None:
         """Python runs signal handlers only between its own instructions, so give it some."""
-        budget = self._budget
+        budget, raised = self._budget, self._raised
 
         def poll(_event: int, _message: str, _report: Any, reply: Any, _own: Any) -> None:
-            reply.user_interrupt = not budget.seconds_left()
+            reply.user_interrupt = bool(raised) or not budget.seconds_left()
 
         self._highs.setCallback(poll, None)
         self._highs.startCallback(event)
+        self._polled = True
 
     def configure(self, **options: bool | int | float | str) -> None:
         """Set HiGHS options."""
@@ -120,7 +123,11 @@ class FloatLp:
             self._highs.setOptionValue(
                 "time_limit", self._highs.getRunTime() + seconds * share_of_time
             )
-        self._highs.run()
+        if self._polled:
+            with holding_ctrl_c(self._raised):
+                self._highs.run()
+        else:
+            self._highs.run()
         return _STATUSES.get(self._highs.getModelStatus(), "unknown")
 
     def run_briefly(self, iterations: int) -> FloatStatus:

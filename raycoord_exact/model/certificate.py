@@ -30,9 +30,9 @@ class Certificate:
 
     def chunks(self) -> Iterator[bytes]:
         """The UTF-8 text in pieces of bounded size, cut anywhere."""
-        if callable(self._head):
-            self._head = self._head()
-        yield self._head
+        with self._lock:
+            head = self._head = self._head() if callable(self._head) else self._head
+        yield head
         position = 0
         while self._steps is not None:
             with self._lock:

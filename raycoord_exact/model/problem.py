@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import Floats, to_fraction
-from raycoord_exact.errors import InputError, require_choice
+from raycoord_exact.errors import InputError, require_choice, require_flag
 from raycoord_exact.model import arrays
 from raycoord_exact.model.data import ProblemData, Side
 
@@ -71,8 +71,7 @@ class Problem:
         floats: Floats = "decimal",
     ) -> None:
         require_choice("floats", floats, ("decimal", "binary"))
-        if maximize not in (True, False):
-            raise InputError(f"maximize={maximize!r} must be True or False")
+        require_flag("maximize", maximize)
         cost = arrays.vector("c", c, floats)
         rows = arrays.matrix("A", A, len(cost), floats)
         if rows and row_lower is None and row_upper is None:

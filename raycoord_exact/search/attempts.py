@@ -20,7 +20,8 @@ from raycoord_exact.walking.repaired import propose_point
 
 # Up to this many non-zeros an exact node costs about as little as a HiGHS node and its proof.
 TINY_ENTRIES = 50
-_CRAWL_DEPTH = 30
+# A search crawls if one path has moved the same bound more often than this.
+_CRAWL_STEPS = 16
 
 
 @dataclass
@@ -46,17 +47,18 @@ class Attempt:
 
     def crawl_region(self) -> list[Constraint] | None:
         """If the plunge inches along a sliver, the branchings that led to where it began."""
-        path = self.tree.path()
-        if not path or path[-1].branchings < _CRAWL_DEPTH + 2 * len(self.formulation.integer):
-            return None
-        region: list[Constraint] = []
+        changes = [change for node in self.tree.path() for change in node.changes]
         repeats: Counter[tuple[int, int]] = Counter()
-        for variable, sense, fact in (change for node in path for change in node.changes):
+        region: list[Constraint] = []
+        inching = False
+        for variable, sense, fact in changes:
             repeats[variable, sense] += 1
-            if repeats[variable, sense] > 2:
+            if repeats[variable, sense] > _CRAWL_STEPS:
                 return region
-            sides = (fact, None) if sense == AT_LEAST else (None, fact)
-            region.append(Constraint(self.formulation.meaning[variable], *sides))
+            inching = inching or repeats[variable, sense] > 2
+            if not inching:
+                sides = (fact, None) if sense == AT_LEAST else (None, fact)
+                region.append(Constraint(self.formulation.meaning[variable], *sides))
         return None
 
     def pace(self) -> float:

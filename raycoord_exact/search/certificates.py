@@ -64,12 +64,15 @@ class Claim(NamedTuple):
 
 
 def certify(problem: Problem, facts: ModelFacts, claim: Claim, proof: Proof | None) -> Certificate:
-    """The certificate of a claim. With no proof so far, all of it is written when first read."""
-    if proof is not None:
+    """The certificate of a claim. Its head and last steps are written when it is first read."""
+    steps = proof or facts.new_proof()
+
+    def finish() -> bytes:
         if claim.floor is not None:
-            proof.write(claim.floor)
-        return Certificate(lambda: _head(problem, facts, claim, proof.count), proof.steps)
-    return Certificate(lambda: b"".join(certify(problem, facts, claim, facts.new_proof()).chunks()))
+            steps.write(claim.floor)
+        return _head(problem, facts, claim, steps.count)
+
+    return Certificate(finish, steps.steps)
 
 
 def _head(problem: Problem, facts: ModelFacts, claim: Claim, steps: int) -> bytes:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ONE, ZERO
-from raycoord_exact.errors import require_choice
+from raycoord_exact.errors import require_choice, require_flag
 from raycoord_exact.lp.budget import Budget, LimitReached
 from raycoord_exact.lp.solution import ENGINES, Engine
 from raycoord_exact.lp.solving import solve_lp
@@ -54,8 +54,9 @@ def explain(
     """
     require_problem(problem)
     require_choice("engine", engine, ENGINES)
+    require_flag("relax", relax)
     require_limit("time_limit", time_limit, numbers.Real, "a number of seconds")
-    budget = Budget(None if time_limit is None else float(time_limit))
+    budget = Budget(time_limit)
     search = _Search(problem.relaxed() if relax else problem, engine, budget)
     stopped_by: StopReason | None = None
     try:

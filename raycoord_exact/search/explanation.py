@@ -77,9 +77,11 @@ class Explanation:
             if self.irreducible
             else f"These cannot all hold; stopped ({self.stopped_by}), so some may be needless:"
         ]
-        lefts = {row.name: _sum_text(row.coefficients) for row in self.problem.rows}
-        lines += [f"  row {row.name}: {lefts[row.name]} {_side_text(row)}" for row in self.rows]
-        lines += [f"  bound: {bound.name} {_side_text(bound)}" for bound in self.bounds]
+        for row in self.problem.rows:
+            lines.append(f"  row {row.name}: {_range_text(_sum_text(row.coefficients), row)}")
+        for variable in self.problem.variables:
+            if variable.lower is not None or variable.upper is not None:
+                lines.append(f"  bound: {_range_text(variable.name, variable)}")
         if self.integers:
             lines.append(f"with integer {', '.join(self.integers)}")
         return "\n".join(lines)
@@ -104,8 +106,11 @@ def _requirements(ranges: Iterable[Row | Variable]) -> tuple[Requirement, ...]:
     return tuple(found)
 
 
-def _side_text(requirement: Requirement) -> str:
-    return f"{'>=' if requirement.side == 'lower' else '<='} {to_brief_text(requirement.value)}"
+def _range_text(left: str, sides: Row | Variable) -> str:
+    lower, upper = (None if x is None else to_brief_text(x) for x in (sides.lower, sides.upper))
+    if lower is None or upper is None:
+        return f"{left} <= {upper}" if lower is None else f"{left} >= {lower}"
+    return f"{left} = {lower}" if sides.lower == sides.upper else f"{lower} <= {left} <= {upper}"
 
 
 def _sum_text(coefficients: Mapping[str, Fraction]) -> str:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 
 from flint import fmpq
 
@@ -23,6 +24,7 @@ from raycoord_exact.search.recession import Recession, find_recession
 
 LARGEST_REDUCED = 120
 """With more integer variables than this, LLL costs more than it is likely to save."""
+WIDEST_REDUCED = 1000
 
 
 def in_lattice_variables(
@@ -35,10 +37,13 @@ def in_lattice_variables(
     recession = find_recession(base, engine, budget)
     integers = [j for j, integer in enumerate(base.integer) if integer]
     drifting, basis = recession.integer_bases(integers)
-    if 1 < len(basis) <= LARGEST_REDUCED:
+    basis, count = _choose_reduced(base, integers, basis)
+    if count > 1:
         focused = replace(recession, kept=[*recession.kept, *focus])
         program = _substitute(base, focused, drifting, basis).program()
-        basis = multiply(reduce_basis(program, len(basis), cutoff, engine, budget), basis)
+        basis[:count] = multiply(
+            reduce_basis(program, count, cutoff, engine, budget), basis[:count]
+        )
     result = _substitute(base, recession, drifting, basis)
     for k in range(len(basis)):
         result.lower[k] = _implied_bound(base, result.meaning[k], AT_LEAST)
@@ -50,6 +55,20 @@ def in_lattice_variables(
     stated = {id(fact) for fact in result.lower + result.upper if fact}
     result.rows = [row for row in result.rows if id(row.lower or row.upper) not in stated]
     return result
+
+
+def _choose_reduced(base: Formulation, integers: list[int], basis: Matrix) -> tuple[Matrix, int]:
+    """The basis with the vectors to reduce first, and their number: all, or else the wide ones."""
+    if len(basis) <= LARGEST_REDUCED:
+        return basis, len(basis)
+    pairs = [(base.lower[j], base.upper[j]) for j in integers]
+    is_wide = [not (lower and upper) or upper.side - lower.side > 1 for lower, upper in pairs]
+    wide: Matrix = []
+    narrow: Matrix = []
+    for vector in basis:
+        (wide if any(compress(is_wide, vector)) else narrow).append(vector)
+    affordable = len(wide) <= LARGEST_REDUCED and len(base.integer) <= WIDEST_REDUCED
+    return wide + narrow, len(wide) if affordable else 0
 
 
 def _substitute(

@@ -50,10 +50,9 @@ class Proof:
     def _append(self, fact: Fact, reason: Reason) -> None:
         sign = -1 if self._maximize and fact.coefficients is COST else 1
         expression = "OBJ" if fact.coefficients is COST else vector_text(fact.coefficients)
-        fact.index, fact.reason = self._first_index + self.count, None
-        self.count += 1
+        index = self._first_index + self.count
         line = (
-            f"d{fact.index} {SENSES[sign * fact.sense]} {fact.side * sign} {expression} "
+            f"d{index} {SENSES[sign * fact.sense]} {fact.side * sign} {expression} "
             f"{{ {self._reason_text(reason, sign)} }} -1\n"
         )
         try:
@@ -61,6 +60,7 @@ class Proof:
         except OSError as error:
             cause = f"cannot keep the proof: {error.strerror}; set TMPDIR to a folder with room"
             raise InputError(cause, tempfile.gettempdir()) from error
+        fact.index, fact.reason, self.count = index, None, self.count + 1
 
     def _reason_text(self, reason: Reason, sign: int) -> str:
         rule, facts, weights, denominator = reason

@@ -19,7 +19,7 @@ from raycoord_exact.search.facts import Fact, Number
 from raycoord_exact.search.formulation import Formulation, sides_of
 from raycoord_exact.search.nodes import Box
 
-_LONGEST_BITS = 200
+_LARGEST_BITS = 200
 _WARM: dict[str, bool | int | float | str] = {
     "presolve": "off",
     "simplex_dual_edge_weight_strategy": 1,
@@ -33,20 +33,22 @@ _NUDGE = 2.0**-27
 
 
 def suits_floats(formulation: Formulation) -> bool:
-    """Whether there is an LP to solve, in numbers that scaling by powers of two cannot overflow."""
-    if not formulation.entries() or crossed_sides(
-        formulation.lower_facts(), formulation.upper_facts()
-    ):
+    """Whether there is an LP to solve, in numbers that fit doubles once each row is scaled."""
+    lower, upper = formulation.lower_facts(), formulation.upper_facts()
+    if not formulation.entries() or crossed_sides(lower, upper):
         return False
-    facts = chain(formulation.lower_facts(), formulation.upper_facts(), [formulation.fixed_cost])
-    scale = common_denominator(formulation.cost.values())
-    numbers = chain(
-        (int(fact.side.floor()) for fact in facts if fact),
-        (int((c * scale).p) for c in formulation.cost.values()),
-        (a for row in formulation.rows for a in row.coefficients.values()),
-        [int(scale)],
-    )
-    return all(number.bit_length() <= _LONGEST_BITS for number in numbers)
+    sizes = [_bits(c) for c in formulation.cost.values()]
+    shifts = [0] * len(formulation.integer)
+    for row in formulation.rows:
+        shifts.append(_middle_bits(row.coefficients.values()))
+        sizes.append(max(map(abs, row.coefficients.values()), default=1).bit_length() - shifts[-1])
+    sides = [*zip(lower + upper, shifts * 2, strict=True), (formulation.fixed_cost, 0)]
+    sizes += [max(_bits(fact.side) - shift, 0) for fact, shift in sides if fact]
+    return max(map(abs, sizes)) <= _LARGEST_BITS
+
+
+def _bits(value: fmpq) -> int:
+    return value.p.bit_length() - value.q.bit_length()
 
 
 class Sides:
@@ -56,7 +58,9 @@ class Sides:
         self._missing = missing
         self.facts = object_array(facts)
         self.exact = object_array([_exact(fact) for fact in facts])
-        self.near: Doubles = np.ldexp(doubles(sides_of(facts), missing), -shifts)
+        pairs = zip(sides_of(facts), shifts.tolist(), strict=True)
+        scaled = [side / (1 << shift) if side and shift else side for side, shift in pairs]
+        self.near = doubles(scaled, missing)
 
     def set(self, variable: int, fact: Fact | None) -> None:
         """Change a variable's bound."""
@@ -82,7 +86,8 @@ class Relaxation:
         self.entry_column = np.fromiter(chain.from_iterable(rows), np.intp)
         self.entry_exact = object_array([a for row in rows for a in row.values()])
         self.row_shift = np.array([_middle_bits(row.values()) for row in rows], dtype=np.intp)
-        self.entry_near = np.ldexp(self.entry_exact.astype(float), -self.row_shift[self.entry_row])
+        divisors = object_array([1 << shift for shift in self.row_shift.tolist()])
+        self.entry_near = (self.entry_exact / divisors[self.entry_row]).astype(float)
         shifts = np.append(np.zeros(width, np.intp), self.row_shift)
         self.lower = Sides(formulation.lower_facts(), -math.inf, shifts)
         self.upper = Sides(formulation.upper_facts(), math.inf, shifts)
@@ -106,8 +111,9 @@ class Relaxation:
         whole = [int((cost.get(j, ZERO) * self.cost_denominator).p) for j in range(self.width)]
         self.integer_cost = object_array(whole)
         self.cost_shift = _middle_bits([c for c in whole if c]) - _COST_BITS // 2
-        self.cost: Doubles = np.ldexp(self.integer_cost.astype(float), -self.cost_shift)
-        self.cost_unit = math.ldexp(1 / self.cost_denominator, self.cost_shift)
+        unit = fmpq(2) ** self.cost_shift / self.cost_denominator
+        self.cost = doubles([cost.get(j, ZERO) / unit for j in range(self.width)])
+        self.cost_unit = to_float(unit)
         self._cost_offset = to_float(fixed.side) if fixed else 0.0
 
     def true_cost(self, scaled: float) -> float:

@@ -20,6 +20,7 @@ from raycoord_exact.search.facts import Fact, Reason, absurdity, cost_bound
 from raycoord_exact.search.relaxation import Relaxation, object_array
 
 FULL_PRECISION = 44
+_MACHINE_BITS = 62
 
 
 class Combination(NamedTuple):
@@ -46,14 +47,14 @@ class SafeBounds:
     def __init__(self, relaxation: Relaxation) -> None:
         self._relaxation = relaxation
         width = relaxation.width
-        self._entry_size = np.abs(relaxation.entry_exact.astype(float))
-        self._row_size = np.zeros(relaxation.lp.height)
-        np.maximum.at(self._row_size, relaxation.entry_row, self._entry_size)
-        self._cost_size = float(np.abs(relaxation.integer_cost).max(initial=0))
-        self._machine_sized = max(self._cost_size, self._row_size.max(initial=0)) < 2.0**62
+        exact = np.concatenate([relaxation.entry_exact, relaxation.integer_cost])
+        self._machine_sized = np.abs(exact).max(initial=0) < 1 << _MACHINE_BITS
         if self._machine_sized:
             self._entries = relaxation.entry_exact.astype(np.int64)
             self._cost = relaxation.integer_cost.astype(np.int64)
+            self._cost_size = float(np.abs(self._cost).max(initial=1))
+            self._row_size = np.ones(relaxation.lp.height)
+            np.maximum.at(self._row_size, relaxation.entry_row, np.abs(self._entries))
         ranges = (relaxation.upper.near - relaxation.lower.near)[relaxation.entry_column]
         self._spread = float(np.abs(relaxation.entry_near * ranges).sum()) if width else 0.0
 
@@ -83,8 +84,8 @@ class SafeBounds:
         steps[np.isinf(np.where(steps > 0, lower.near[width:], upper.near[width:]))] = 0
         exponents = (relaxation.cost_shift if with_cost else 0) - relaxation.row_shift - bits
         shift = -int(exponents[steps != 0].min(initial=0))
-        multipliers = np.ldexp(steps, exponents + shift)
-        weights = self._complete(multipliers, 1 << shift if with_cost else 0)
+        exponents = np.where(steps != 0, exponents + shift, 0)
+        weights = self._complete(steps, exponents, 1 << shift if with_cost else 0)
         places = np.flatnonzero(weights)
         weights = weights[places]
         on_lower = weights > 0
@@ -101,20 +102,28 @@ class SafeBounds:
             bound += fixed.side
         return Combination(places, facts, whole, denominator, bound)
 
-    def _complete(self, multipliers: Doubles, cost_factor: int) -> NDArray[Any]:
-        """``cost_factor * cost - multipliers·A`` and then the multipliers, all exact integers.
-
-        Machine integers are used only if the sum of all magnitudes leaves them a spare bit.
-        """
+    def _complete(self, steps: Doubles, exponents: NDArray[Any], cost_factor: int) -> NDArray[Any]:
+        """``cost_factor * cost - y·A`` and then ``y = steps * 2**exponents``, in exact integers."""
         relaxation = self._relaxation
         rows, columns = relaxation.entry_row, relaxation.entry_column
-        used = np.flatnonzero((multipliers != 0)[rows])
-        reach = np.abs(multipliers) @ (self._row_size + 1) + (self._cost_size + 1) * cost_factor
-        if self._machine_sized and reach < 2.0**62:
-            whole, entries, cost = multipliers.astype(np.int64), self._entries, self._cost
+        used = np.flatnonzero((steps != 0)[rows])
+        if self._fits_machine_integers(steps, exponents, cost_factor):
+            whole = steps.astype(np.int64) << exponents
+            entries, cost = self._entries, self._cost
         else:
-            whole = object_array([int(y) for y in multipliers.tolist()])
+            pairs = zip(steps.tolist(), exponents.tolist(), strict=True)
+            whole = object_array([int(step) << exponent for step, exponent in pairs])
             entries, cost = relaxation.entry_exact, relaxation.integer_cost
         reduced = cost * cost_factor
         np.subtract.at(reduced, columns[used], entries[used] * whole[rows[used]])
         return np.concatenate([reduced, whole])
+
+    def _fits_machine_integers(
+        self, steps: Doubles, exponents: NDArray[Any], cost_factor: int
+    ) -> bool:
+        """Whether the sum of all magnitudes leaves a spare bit, which covers its own rounding."""
+        longest = max(exponents.max(initial=0), cost_factor.bit_length())
+        if not self._machine_sized or longest > _MACHINE_BITS:
+            return False
+        reach = np.ldexp(np.abs(steps), exponents) @ self._row_size + self._cost_size * cost_factor
+        return bool(reach < 2.0**_MACHINE_BITS)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import os
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,7 +11,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ZERO
-from raycoord_exact.errors import InputError, require_choice
+from raycoord_exact.errors import InputError, require_choice, require_flag
 from raycoord_exact.files import PathLike, require_writable
 from raycoord_exact.lp.budget import Budget, LimitReached, interrupting
 from raycoord_exact.lp.solution import ENGINES, Engine, LpSolution
@@ -55,19 +56,25 @@ def solve(
     require_choice("engine", engine, ENGINES)
     require_limit("time_limit", time_limit, numbers.Real, "a number of seconds")
     require_limit("node_limit", node_limit, numbers.Integral, "a whole number")
-    if not isinstance(certificate, bool):
-        require_writable(certificate)
-    budget = Budget(None if time_limit is None else float(time_limit), node_limit)
+    require_flag("relax", relax)
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress={progress!r} must be a function of one argument, or None")
+    path = certificate if isinstance(certificate, str | os.PathLike) else None
+    if path is None:
+        require_flag("certificate", certificate, "True, False or a path")
+    else:
+        require_writable(path)
+    budget = Budget(time_limit, node_limit)
     with interrupting(budget):
         result = solve_within(
             problem.relaxed() if relax else problem,
             budget,
             engine=engine,
-            certify=certificate is not False,
+            certify=bool(certificate),
             progress=progress,
         )
-    if result.certificate and not isinstance(certificate, bool):
-        result.certificate.save(certificate)
+    if result.certificate and path is not None:
+        result.certificate.save(path)
     return result
 
 

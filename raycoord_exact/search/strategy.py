@@ -16,7 +16,7 @@ from raycoord_exact.lp.budget import Budget, LimitReached
 from raycoord_exact.model.result import StopReason
 from raycoord_exact.search.attempts import Attempt, Workshop
 from raycoord_exact.search.facts import Fact
-from raycoord_exact.search.lattice_variables import LARGEST_REDUCED
+from raycoord_exact.search.lattice_variables import LARGEST_REDUCED, WIDEST_REDUCED
 from raycoord_exact.search.proof import Proof
 
 # A walk costs about as much as this many nodes, and most tiny models need fewer.
@@ -94,6 +94,9 @@ class Strategy:
             self._workshop.propose_by_walking()
         if self._nodes >= self._strengthen_at:
             self._strengthen()
+        looks = self._lattice is None and self._nodes % _NODES_BETWEEN_LOOKS == 0
+        if looks and self._main and self._main.crawl_region() and self._can_change_variables():
+            self._lattice_at = self._nodes
         if self._nodes >= self._lattice_at:
             self._refit_lattice()
         main = self._main = self._main or self._workshop.plain()
@@ -105,6 +108,9 @@ class Strategy:
         )
         ahead, behind = (main, lattice) if main_leads else (lattice, main)
         return behind if behind.work * _HANDICAP < ahead.work else ahead
+
+    def _can_change_variables(self) -> bool:
+        return len(self._workshop.facts.data.cost) <= WIDEST_REDUCED
 
     def _refit_lattice(self) -> None:
         """Choose lattice variables, and again if the region left to search has changed shape."""

@@ -1,5 +1,6 @@
 import gzip
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 
 import raycoord_exact as rx
 
@@ -24,3 +25,12 @@ def test_a_certificate_survives_pickling_and_compression(tmp_path):
         gzip.decompress((tmp_path / "proof.vipr.gz").read_bytes()).decode()
         == result.certificate.text()
     )
+
+
+def test_threads_that_read_a_fresh_certificate_get_the_same_text():
+    problem = rx.Problem([1] * 400, [{j: j + 1} for j in range(400)], row_lower=1)
+    certificate = rx.solve(problem).certificate
+    with ThreadPoolExecutor(4) as pool:
+        texts = set(pool.map(lambda _: certificate.text(), range(4)))
+    assert len(texts) == 1
+    assert rx.check(certificate, problem).valid

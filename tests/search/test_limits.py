@@ -1,11 +1,21 @@
 import signal
+import sys
 
 import pytest
 
 import raycoord_exact as rx
+from raycoord_exact.lp.budget import Budget
 from raycoord_exact.search import solving
 from tests.search import oracles
 from tests.search.models import knapsacks, lot_sizing, market_split
+
+
+@pytest.fixture(autouse=True)
+def usual_ctrl_c():
+    """A test runner in the background may start with Ctrl-C ignored."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
 
 
 def assert_proved_range(problem, result):
@@ -52,13 +62,20 @@ def test_ctrl_c_returns_the_best_point_and_a_proved_bound(monkeypatch):
             signal.raise_signal(signal.SIGINT)
 
     monkeypatch.setattr(solving, "_SECONDS_BETWEEN_REPORTS", 0)
-    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
     problem = market_split(1, 7)
-    try:
-        result = rx.solve(problem, progress=interrupt_once_there_is_a_point)
-        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    finally:
-        signal.signal(signal.SIGINT, usual)
+    result = rx.solve(problem, progress=interrupt_once_there_is_a_point)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     assert (result.status, result.stopped_by) == ("limit", "interrupt")
     assert result.bound < result.objective
     assert_proved_range(problem, result)
+
+
+def test_ctrl_c_inside_highs_reaches_a_caller_that_does_not_catch_it():
+    class InterruptedByHighs(Budget):
+        def seconds_left(self):
+            if sys._getframe(1).f_code.co_name == "poll":
+                signal.raise_signal(signal.SIGINT)
+            return super().seconds_left()
+
+    with pytest.raises(KeyboardInterrupt):
+        solving.solve_within(market_split(1, 5), InterruptedByHighs(nodes=100))

@@ -70,7 +70,9 @@ def test_presolve_removes_what_propagation_fixes():
 
 
 def test_a_good_incumbent_fixes_variables():
-    problem = rx.Problem([-90, -10, -9, -8, -1], [[5, 4, 4, 4, 9]], row_upper=11, upper=1, integer=True)
+    problem = rx.Problem(
+        [-90, -10, -9, -8, -1], [[5, 4, 4, 4, 9]], row_upper=11, upper=1, integer=True
+    )
     incumbent = Incumbent(problem.data, None)
     incumbent.offer([fmpq(int(x)) for x in rx.solve(problem).x])
     reduced = reduce(formulation_of(problem), incumbent, Budget())

@@ -1,7 +1,9 @@
 from contextlib import nullcontext
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from flint import fmpq
 
 import raycoord_exact as rx
 from raycoord_exact.search import strategy
@@ -106,6 +108,29 @@ def test_searches_over_unbounded_integers_end(seed, why):
     assert_right(problem, rx.solve(problem, node_limit=3000))
 
 
+@pytest.mark.parametrize(
+    "padding", [{"upper": None, "integer": False}, {"upper": 1, "integer": True}]
+)
+def test_unrelated_variables_do_not_hide_a_narrow_region(padding):
+    wedge = [{0: -666093441325, 1: -793533122188}, {0: 666093441326, 1: 793533122182}]
+    problem = rx.Problem(
+        [-1, 6] + [1] * 150,
+        wedge,
+        row_upper=[-2594041872276, 2594041872284],
+        lower=[None] * 2 + [0] * 150,
+        upper=[None] * 2 + [padding["upper"]] * 150,
+        integer=[True] * 2 + [padding["integer"]] * 150,
+    )
+    assert rx.solve(problem, node_limit=1000).objective == 787518
+
+
+def test_costs_with_a_long_common_denominator_still_get_cuts():
+    plain = lot_sizing(1, periods=24)
+    cost = tuple(c + fmpq(1, 10**6 + j) for j, c in enumerate(plain.data.cost))
+    problem = plain.with_data(replace(plain.data, cost=cost))
+    assert_right(problem, rx.solve(problem, node_limit=1000))
+
+
 def test_a_cost_set_by_an_equality_is_rounded_through_it():
     problem = rx.Problem(
         [0, 0, 1],
@@ -146,7 +171,15 @@ def test_degenerate_shapes(problem, status, mode):
 
 @pytest.mark.parametrize(
     "option",
-    [{"engine": "exact"}, {"time_limit": -1}, {"time_limit": float("nan")}, {"node_limit": 1.5}],
+    [
+        {"engine": "exact"},
+        {"time_limit": -1},
+        {"time_limit": float("nan")},
+        {"node_limit": 1.5},
+        {"certificate": None},
+        {"relax": "no"},
+        {"progress": True},
+    ],
 )
 def test_a_bad_option_is_named(option):
     with pytest.raises(rx.InputError, match=next(iter(option))):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import random
 from collections import defaultdict
 from collections.abc import Iterator
@@ -80,7 +79,7 @@ class Aggregation:
             if rows := [i for i in self._rows_of[j] if width + i not in identity]:
                 result = dict(identity)
                 self._cancel_in_place(result, j, min(rows, key=self._looseness))
-                return result if math.log2(max(map(abs, result.values()))) < 400 else None
+                return result if max(map(abs, result.values())).bit_length() < 600 else None
         return None
 
     def _cancel_in_place(self, identity: dict[int, int], variable: int, i: int) -> None:

@@ -9,6 +9,7 @@ from raycoord_exact.search.cuts.mir import Recipe
 from raycoord_exact.search.cuts.view import View
 
 _MOST_DIVISORS = 8
+_LONGEST_BITS = 700
 # Big-M rows give fractions as small as a demand over M, and exact arithmetic need not fear them.
 _LEAST_FRACTION = 1e-6
 _LEAST_VIOLATION = 0.005
@@ -16,6 +17,8 @@ _LEAST_VIOLATION = 0.005
 
 def best_rounding(view: View, identity: Mapping[int, int]) -> Recipe | None:
     """Marchand and Wolsey's search: try the coefficients, then halve, then switch bounds."""
+    if max(map(abs, identity.values())).bit_length() > _LONGEST_BITS:
+        return None
     search = _Search(view, identity)
     if not search.inside or not math.isfinite(search.side):
         return None

@@ -29,6 +29,8 @@ _STALLED_ROUNDS = 4
 _STALL = 0.01
 # Cuts slow every node down, so they are dropped if they close less than this share of the gap.
 _WORTHWHILE = 0.1
+# The separators read the integer rows as doubles.
+_LONGEST_ROW_BITS = 400
 _MOST_PARALLEL = 0.95
 
 
@@ -58,6 +60,8 @@ def add_cuts(formulation: Formulation, cutoff: fmpq | None, budget: Budget) -> F
             len(costs) > _STALLED_ROUNDS
             and _share(costs[-_STALLED_ROUNDS - 1 :], costs, cutoff) < _STALL * _STALLED_ROUNDS
         ):
+            break
+        if relaxation.row_shift.max() > _LONGEST_ROW_BITS:
             break
         view = View(relaxation, point)
         longest = 50 + view.width // 5
