@@ -26,10 +26,10 @@ from proofs.support.samples import models
 from proofs.support.unknowns import term
 from raycoord_exact.arithmetic.rationals import to_float, to_rational
 from raycoord_exact.lp.budget import Budget
-from raycoord_exact.search.certificates import ModelFacts
 from raycoord_exact.search.formulation import formulate
-from raycoord_exact.search.relaxation import Relaxation, suits_floats
-from raycoord_exact.search.safe_bounds import FULL_PRECISION, SafeBounds
+from raycoord_exact.search.guided.relaxation import Relaxation, suits_floats
+from raycoord_exact.search.guided.safe_bounds import FULL_PRECISION, SafeBounds
+from raycoord_exact.search.proving.certificates import ModelFacts
 
 FAMILIES = ("plain", "big-m", "wide-range", "large-values", "free-bounds", "barely-infeasible")
 

@@ -14,8 +14,8 @@ from raycoord_exact.lp.solution import LpSolution
 from raycoord_exact.model.data import ProblemData
 from raycoord_exact.model.problem import Problem
 from raycoord_exact.model.result import NamedBasis, Result, Status, StopReason
-from raycoord_exact.search.certificates import Claim, ModelFacts, certify
-from raycoord_exact.search.proof import Proof
+from raycoord_exact.search.proving.certificates import Claim, ModelFacts, certify
+from raycoord_exact.search.proving.proof import Proof
 
 
 class Answer(NamedTuple):

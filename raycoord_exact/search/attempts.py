@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.solution import Engine, LpSolution
-from raycoord_exact.search.certificates import ModelFacts
-from raycoord_exact.search.duality import fact_from_duals
 from raycoord_exact.search.exact_nodes import ExactNodes
-from raycoord_exact.search.facts import AT_LEAST, Fact
 from raycoord_exact.search.formulation import Constraint, Formulation, formulate
 from raycoord_exact.search.incumbent import Incumbent
-from raycoord_exact.search.lattice_variables import in_lattice_variables
+from raycoord_exact.search.lattice.variables import in_lattice_variables
+from raycoord_exact.search.proving.certificates import ModelFacts
+from raycoord_exact.search.proving.duality import fact_from_duals
+from raycoord_exact.search.proving.facts import AT_LEAST, Fact
 from raycoord_exact.search.tree import Evaluator, Tree
 from raycoord_exact.walking.repaired import propose_point
 
@@ -112,7 +112,9 @@ class Workshop:
 
     def propose(self, formulation: Formulation, nodes: int, first: bool = False) -> bool:
         """See ``propose_with_highs``."""
-        from raycoord_exact.search.proposals import propose_with_highs  # loads NumPy and HiGHS
+        from raycoord_exact.search.guided.proposals import (
+            propose_with_highs,
+        )  # loads NumPy and HiGHS
 
         return propose_with_highs(formulation, self.incumbent, nodes, first, self.budget)
 
@@ -144,8 +146,8 @@ class Workshop:
         return replace(build(formulation), seeks_any_point=any_point)
 
     def _guided(self, formulation: Formulation, thorough: bool = True) -> Attempt:
-        from raycoord_exact.search.guided_nodes import GuidedNodes  # loads NumPy and HiGHS
-        from raycoord_exact.search.relaxation import suits_floats
+        from raycoord_exact.search.guided.nodes import GuidedNodes  # loads NumPy and HiGHS
+        from raycoord_exact.search.guided.relaxation import suits_floats
 
         if not suits_floats(formulation):
             return self._exact(formulation)

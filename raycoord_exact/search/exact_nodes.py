@@ -13,11 +13,11 @@ from raycoord_exact.lp.program import Program
 from raycoord_exact.lp.simplex import Simplex
 from raycoord_exact.lp.solution import LpSolution
 from raycoord_exact.model.result import BasisStatus
-from raycoord_exact.search.duality import crossed_sides, fact_from_duals
-from raycoord_exact.search.facts import Fact
 from raycoord_exact.search.formulation import Formulation, Point, sides_of
 from raycoord_exact.search.incumbent import Incumbent, complete_point
 from raycoord_exact.search.nodes import Box, Node
+from raycoord_exact.search.proving.duality import crossed_sides, fact_from_duals
+from raycoord_exact.search.proving.facts import Fact
 from raycoord_exact.search.tree import Tree
 
 _HALF = fmpq(1, 2)

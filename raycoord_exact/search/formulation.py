@@ -12,8 +12,8 @@ from raycoord_exact.arithmetic.rationals import ONE, primitive_scale
 from raycoord_exact.arithmetic.sparse import Vector, nonzeros
 from raycoord_exact.lp.program import Program, columns_of
 from raycoord_exact.model.data import Side
-from raycoord_exact.search.certificates import ModelFacts
-from raycoord_exact.search.facts import AT_LEAST, AT_MOST, Fact, Reason, rounded, unsplit
+from raycoord_exact.search.proving.certificates import ModelFacts
+from raycoord_exact.search.proving.facts import AT_LEAST, AT_MOST, Fact, Reason, rounded, unsplit
 
 Point = Sequence[fmpq]
 

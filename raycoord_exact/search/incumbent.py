@@ -13,9 +13,9 @@ from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.program import Program
 from raycoord_exact.lp.solving import solve_program
 from raycoord_exact.model.data import ProblemData
-from raycoord_exact.search.cost_grid import CostGrid
-from raycoord_exact.search.facts import Fact
 from raycoord_exact.search.formulation import Point
+from raycoord_exact.search.proving.cost_grid import CostGrid
+from raycoord_exact.search.proving.facts import Fact
 
 
 class Incumbent:

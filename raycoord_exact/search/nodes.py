@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from raycoord_exact.search.facts import AT_LEAST, AT_MOST, Fact, assume_split, contradiction
 from raycoord_exact.search.formulation import Formulation
+from raycoord_exact.search.proving.facts import AT_LEAST, AT_MOST, Fact, assume_split, contradiction
 
 
 class Change(NamedTuple):

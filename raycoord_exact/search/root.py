@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.search.cuts.rounds import add_cuts
-from raycoord_exact.search.facts import AT_LEAST
-from raycoord_exact.search.fixing import fix_by_reduced_cost
 from raycoord_exact.search.formulation import Formulation
+from raycoord_exact.search.guided.fixing import fix_by_reduced_cost
+from raycoord_exact.search.guided.relaxation import Relaxation, suits_floats
+from raycoord_exact.search.guided.safe_bounds import SafeBounds
 from raycoord_exact.search.incumbent import Incumbent
 from raycoord_exact.search.presolve.rounds import presolve
-from raycoord_exact.search.relaxation import Relaxation, suits_floats
-from raycoord_exact.search.safe_bounds import SafeBounds
+from raycoord_exact.search.proving.facts import AT_LEAST
 
 _MOST_FIXINGS = 5
 _FIXING_SHARE = 0.05

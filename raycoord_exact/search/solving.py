@@ -20,10 +20,10 @@ from raycoord_exact.model.problem import Problem, require_problem
 from raycoord_exact.model.result import Progress, Result
 from raycoord_exact.search.answers import Answer, lp_details, to_result, user_value
 from raycoord_exact.search.attempts import Workshop
-from raycoord_exact.search.certificates import Claim, ModelFacts
-from raycoord_exact.search.cost_grid import CostGrid
-from raycoord_exact.search.duality import fact_from_duals
 from raycoord_exact.search.incumbent import Incumbent
+from raycoord_exact.search.proving.certificates import Claim, ModelFacts
+from raycoord_exact.search.proving.cost_grid import CostGrid
+from raycoord_exact.search.proving.duality import fact_from_duals
 from raycoord_exact.search.strategy import Strategy
 
 _SECONDS_BETWEEN_REPORTS = 0.25

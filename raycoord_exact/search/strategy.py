@@ -15,9 +15,9 @@ from flint import fmpq
 from raycoord_exact.lp.budget import Budget, LimitReached
 from raycoord_exact.model.result import StopReason
 from raycoord_exact.search.attempts import Attempt, Workshop
-from raycoord_exact.search.facts import Fact
-from raycoord_exact.search.lattice_variables import LARGEST_REDUCED, WIDEST_REDUCED
-from raycoord_exact.search.proof import Proof
+from raycoord_exact.search.lattice.variables import LARGEST_REDUCED, WIDEST_REDUCED
+from raycoord_exact.search.proving.facts import Fact
+from raycoord_exact.search.proving.proof import Proof
 
 # A walk costs about as much as this many nodes, and most tiny models need fewer.
 _WALK_AT = 20

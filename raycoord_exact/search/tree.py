@@ -8,9 +8,9 @@ from itertools import count
 from typing import Any, Protocol
 
 from raycoord_exact.lp.budget import Budget, LimitReached
-from raycoord_exact.search.facts import Fact, unsplit
 from raycoord_exact.search.nodes import Node
-from raycoord_exact.search.proof import Proof
+from raycoord_exact.search.proving.facts import Fact, unsplit
+from raycoord_exact.search.proving.proof import Proof
 
 # Depth first keeps the LP warm; a return to the best bound after this many nodes keeps the
 # search from drifting down a poor or endless branch.

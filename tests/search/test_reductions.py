@@ -9,16 +9,16 @@ from flint import fmpq
 import raycoord_exact as rx
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.solving import solve_program
-from raycoord_exact.search.certificates import ModelFacts
 from raycoord_exact.search.cuts.mir import Recipe, derive_cut
 from raycoord_exact.search.cuts.rounds import add_cuts
 from raycoord_exact.search.cuts.shortening import shorten
 from raycoord_exact.search.cuts.view import View
 from raycoord_exact.search.formulation import formulate
+from raycoord_exact.search.guided.relaxation import Relaxation
 from raycoord_exact.search.incumbent import Incumbent
+from raycoord_exact.search.lattice.recession import activity, find_recession
 from raycoord_exact.search.presolve.rounds import presolve
-from raycoord_exact.search.recession import activity, find_recession
-from raycoord_exact.search.relaxation import Relaxation
+from raycoord_exact.search.proving.certificates import ModelFacts
 from raycoord_exact.search.root import reduce
 from tests.search.models import knapsacks, lot_sizing
 

@@ -10,7 +10,7 @@ import numpy as np
 from raycoord_exact.lp.highs import Doubles
 from raycoord_exact.search.cuts.mir import Recipe
 from raycoord_exact.search.cuts.view import View
-from raycoord_exact.search.relaxation import Relaxation
+from raycoord_exact.search.guided.relaxation import Relaxation
 
 _MOST_INSPECTED = 200
 _LEAST_FRACTION = 0.02

@@ -16,8 +16,8 @@ from typing import NamedTuple
 from flint import fmpq
 
 from raycoord_exact.search.cuts.view import View
-from raycoord_exact.search.facts import AT_LEAST, Fact, Number, Reason, assume_split
 from raycoord_exact.search.formulation import Constraint
+from raycoord_exact.search.proving.facts import AT_LEAST, Fact, Number, Reason, assume_split
 
 
 class Recipe(NamedTuple):

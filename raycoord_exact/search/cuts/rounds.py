@@ -20,7 +20,7 @@ from raycoord_exact.search.cuts.mir import Recipe, derive_cut
 from raycoord_exact.search.cuts.shortening import shorten
 from raycoord_exact.search.cuts.view import View
 from raycoord_exact.search.formulation import Constraint, Formulation
-from raycoord_exact.search.relaxation import Relaxation
+from raycoord_exact.search.guided.relaxation import Relaxation
 
 _MOST_ROUNDS = 60
 _MOST_PER_ROUND = 150

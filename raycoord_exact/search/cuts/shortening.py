@@ -7,8 +7,8 @@ from math import gcd
 from flint import fmpq
 
 from raycoord_exact.search.cuts.view import View
-from raycoord_exact.search.facts import AT_LEAST, Fact, rounded
 from raycoord_exact.search.formulation import Constraint
+from raycoord_exact.search.proving.facts import AT_LEAST, Fact, rounded
 
 # A rounded cut is a little weak, and so leaves nodes that should tie just short of the cutoff.
 # Cuts therefore stay exact unless their coefficients are longer than this.

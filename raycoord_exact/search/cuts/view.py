@@ -8,8 +8,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from raycoord_exact.lp.highs import Doubles
-from raycoord_exact.search.facts import Fact, Number, Reason
-from raycoord_exact.search.relaxation import Relaxation
+from raycoord_exact.search.guided.relaxation import Relaxation
+from raycoord_exact.search.proving.facts import Fact, Number, Reason
 
 
 class View:

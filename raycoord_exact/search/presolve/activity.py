@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ZERO
-from raycoord_exact.search.facts import Fact
 from raycoord_exact.search.formulation import Formulation
+from raycoord_exact.search.proving.facts import Fact
 
 
 class Extreme:

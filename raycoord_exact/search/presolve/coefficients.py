@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from raycoord_exact.search.facts import AT_LEAST, AT_MOST, Fact, Reason, assume_split
 from raycoord_exact.search.formulation import Constraint, Formulation
 from raycoord_exact.search.presolve.activity import Extreme
+from raycoord_exact.search.proving.facts import AT_LEAST, AT_MOST, Fact, Reason, assume_split
 
 # Each shrunk coefficient restates the whole row, so the proof grows with the square of this.
 _LONGEST_ROW = 200

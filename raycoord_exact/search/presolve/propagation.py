@@ -7,9 +7,9 @@ from functools import partial
 
 from flint import fmpq
 
-from raycoord_exact.search.facts import AT_LEAST, AT_MOST, Fact, Reason, rounded
 from raycoord_exact.search.formulation import Constraint, Formulation
 from raycoord_exact.search.presolve.activity import Extreme
+from raycoord_exact.search.proving.facts import AT_LEAST, AT_MOST, Fact, Reason, rounded
 
 # A continuous bound is rounded outwards to this grid once its denominator outgrows it.
 _GRID = 10**6

@@ -9,8 +9,8 @@ from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ZERO
 from raycoord_exact.arithmetic.sparse import Vector, add_multiple_in_place
-from raycoord_exact.search.facts import AT_LEAST, AT_MOST, Fact, Number, Reason
 from raycoord_exact.search.formulation import Constraint, Formulation, Point, rounded_if
+from raycoord_exact.search.proving.facts import AT_LEAST, AT_MOST, Fact, Number, Reason
 
 
 def remove_fixed(formulation: Formulation) -> Formulation:

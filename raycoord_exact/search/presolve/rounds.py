@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 
 from raycoord_exact.lp.budget import Budget
-from raycoord_exact.search.duality import crossed_sides
 from raycoord_exact.search.formulation import Formulation
 from raycoord_exact.search.presolve.coefficients import shrink_coefficients
 from raycoord_exact.search.presolve.propagation import propagate_in_place
 from raycoord_exact.search.presolve.removal import remove_fixed
+from raycoord_exact.search.proving.duality import crossed_sides
 
 _MOST_ROUNDS = 12
 

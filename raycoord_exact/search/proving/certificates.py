@@ -13,8 +13,8 @@ from raycoord_exact.arithmetic.sparse import nonzeros
 from raycoord_exact.model.certificate import Certificate
 from raycoord_exact.model.data import ProblemData, Side
 from raycoord_exact.model.problem import Problem
-from raycoord_exact.search.facts import AT_LEAST, AT_MOST, EQUAL, Coefficients, Fact
-from raycoord_exact.search.proof import SENSES, Proof, vector_text
+from raycoord_exact.search.proving.facts import AT_LEAST, AT_MOST, EQUAL, Coefficients, Fact
+from raycoord_exact.search.proving.proof import SENSES, Proof, vector_text
 
 FORMAT_VERSION = 1
 

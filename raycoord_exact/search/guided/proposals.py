@@ -9,8 +9,8 @@ from raycoord_exact.arithmetic.rationals import ZERO
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.highs import Doubles, FloatLp, doubles
 from raycoord_exact.search.formulation import Formulation
+from raycoord_exact.search.guided.relaxation import Relaxation, suits_floats
 from raycoord_exact.search.incumbent import Incumbent, complete_point
-from raycoord_exact.search.relaxation import Relaxation, suits_floats
 
 # Past this magnitude, or its inverse, HiGHS's MIP solver is of no help.
 _LARGEST = 1e9

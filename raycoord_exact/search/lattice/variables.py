@@ -17,10 +17,10 @@ from raycoord_exact.arithmetic.sparse import Vector, combine, dense, nonzeros, t
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.solution import Engine
 from raycoord_exact.model.data import Side
-from raycoord_exact.search.facts import AT_LEAST, AT_MOST, Fact, Reason
 from raycoord_exact.search.formulation import Constraint, Formulation, Point
-from raycoord_exact.search.lattice_shape import reduce_basis
-from raycoord_exact.search.recession import Recession, find_recession
+from raycoord_exact.search.lattice.recession import Recession, find_recession
+from raycoord_exact.search.lattice.shape import reduce_basis
+from raycoord_exact.search.proving.facts import AT_LEAST, AT_MOST, Fact, Reason
 
 LARGEST_REDUCED = 120
 """With more integer variables than this, LLL costs more than it is likely to save."""

@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from raycoord_exact.arithmetic.rationals import ZERO, common_denominator, to_float
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.highs import Doubles, FloatLp, FloatRows, doubles
-from raycoord_exact.search.duality import crossed_sides
-from raycoord_exact.search.facts import Fact, Number
 from raycoord_exact.search.formulation import Formulation, sides_of
 from raycoord_exact.search.nodes import Box
+from raycoord_exact.search.proving.duality import crossed_sides
+from raycoord_exact.search.proving.facts import Fact, Number
 
 _LARGEST_BITS = 200
 _WARM: dict[str, bool | int | float | str] = {

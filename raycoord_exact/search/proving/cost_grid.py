@@ -8,8 +8,8 @@ from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ZERO, primitive_scale
 from raycoord_exact.arithmetic.sparse import Vector, add_multiple_in_place, nonzeros
-from raycoord_exact.search.certificates import ModelFacts
-from raycoord_exact.search.facts import AT_LEAST, EQUAL, Fact, Reason, cost_bound
+from raycoord_exact.search.proving.certificates import ModelFacts
+from raycoord_exact.search.proving.facts import AT_LEAST, EQUAL, Fact, Reason, cost_bound
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from raycoord_exact.arithmetic.rationals import ZERO
 from raycoord_exact.lp.solution import LpSolution
-from raycoord_exact.search.facts import Fact, Reason, absurdity, contradiction, cost_bound
+from raycoord_exact.search.proving.facts import Fact, Reason, absurdity, contradiction, cost_bound
 
 Sides = Sequence[Fact | None]
 

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import to_text
 from raycoord_exact.errors import InputError
-from raycoord_exact.search.facts import COST, Coefficients, Fact, Reason
+from raycoord_exact.search.proving.facts import COST, Coefficients, Fact, Reason
 
 SENSES = {1: "G", 0: "E", -1: "L"}
 

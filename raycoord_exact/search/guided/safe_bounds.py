@@ -16,8 +16,8 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from raycoord_exact.lp.highs import Doubles
-from raycoord_exact.search.facts import Fact, Reason, absurdity, cost_bound
-from raycoord_exact.search.relaxation import Relaxation, object_array
+from raycoord_exact.search.guided.relaxation import Relaxation, object_array
+from raycoord_exact.search.proving.facts import Fact, Reason, absurdity, cost_bound
 
 FULL_PRECISION = 44
 _MACHINE_BITS = 62

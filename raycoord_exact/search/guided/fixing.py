@@ -16,12 +16,12 @@ from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ZERO
 from raycoord_exact.lp.highs import Doubles
-from raycoord_exact.search.facts import AT_MOST, Fact, Reason, assume_split, cost_bound
 from raycoord_exact.search.formulation import Formulation
+from raycoord_exact.search.guided.relaxation import Relaxation
+from raycoord_exact.search.guided.safe_bounds import Combination, SafeBounds
 from raycoord_exact.search.incumbent import Incumbent
 from raycoord_exact.search.nodes import Change
-from raycoord_exact.search.relaxation import Relaxation
-from raycoord_exact.search.safe_bounds import Combination, SafeBounds
+from raycoord_exact.search.proving.facts import AT_MOST, Fact, Reason, assume_split, cost_bound
 
 _PARTS = 5
 

@@ -12,15 +12,15 @@ from flint import fmpq
 from raycoord_exact.arithmetic.rationals import to_float
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.highs import Doubles, FloatStatus
-from raycoord_exact.search.branching import Branching
 from raycoord_exact.search.exact_nodes import ExactNodes
-from raycoord_exact.search.facts import Fact
-from raycoord_exact.search.fixing import fix_by_reduced_cost
 from raycoord_exact.search.formulation import Formulation
+from raycoord_exact.search.guided.branching import Branching
+from raycoord_exact.search.guided.fixing import fix_by_reduced_cost
+from raycoord_exact.search.guided.relaxation import Relaxation
+from raycoord_exact.search.guided.safe_bounds import FULL_PRECISION, SafeBounds
 from raycoord_exact.search.incumbent import Incumbent
 from raycoord_exact.search.nodes import Node
-from raycoord_exact.search.relaxation import Relaxation
-from raycoord_exact.search.safe_bounds import FULL_PRECISION, SafeBounds
+from raycoord_exact.search.proving.facts import Fact
 from raycoord_exact.search.tree import Tree
 
 # A fixing costs as much proof as a leaf, so it must fix this share of the free variables.

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from raycoord_exact.lp.highs import Doubles
-from raycoord_exact.search.relaxation import Relaxation
+from raycoord_exact.search.guided.relaxation import Relaxation
 
 _RELIABLE = 2
 _LOOKAHEAD = 6

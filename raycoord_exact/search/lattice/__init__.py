@@ -1,0 +1,1 @@
+"""Changes of integer variables that make a narrow region wide and an endless search finite."""

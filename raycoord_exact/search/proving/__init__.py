@@ -1,0 +1,1 @@
+"""Facts with their derivations, and the VIPR text that they become."""
