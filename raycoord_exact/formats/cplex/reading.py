@@ -90,7 +90,7 @@ class _Reader:
                 statement(cursor)
         except InputError as error:
             raise InputError(error.cause, line=error.line or cursor.line) from None
-        self._constants = cursor.constants | self._constants
+        self._constants |= cursor.constants
 
     def _objective(self, cursor: Cursor) -> None:
         draft = self.draft
