@@ -14,13 +14,15 @@ import tempfile
 import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache, partial
 from pathlib import Path
+from unittest import mock
 
 import raycoord_exact as rx
 from benchmarks.peers import reference_check
 from raycoord_exact.arithmetic.rationals import to_text
+from raycoord_exact.search import strategy
 from tests.lp.garbage import garbage_highs
 from tests.search import oracles
 
@@ -47,6 +49,15 @@ def certificate_fault(problem: rx.Problem, result: rx.Result, viprchk: str | Non
     return None
 
 
+def hurried(seed: int, mode: str) -> AbstractContextManager[object]:
+    """Most small models end before cuts or lattice variables start, so start those at once."""
+    if mode != "auto" and seed % 4 == 0:
+        return mock.patch.object(strategy.Strategy, "_first_lattice_node", lambda _: 1)
+    if mode != "auto" and seed % 2:
+        return mock.patch.object(strategy, "_PLAIN_NODES", 1)
+    return nullcontext()
+
+
 def run_case(seed: int, options: argparse.Namespace) -> list[tuple[str, str, str]]:
     """The kind, mode and outcome of each solve of one model."""
     kind = options.kinds[seed % len(options.kinds)]
@@ -55,7 +66,7 @@ def run_case(seed: int, options: argparse.Namespace) -> list[tuple[str, str, str
     outcomes = []
     for mode in options.modes:
         try:
-            with garbage_highs(seed) if mode == "garbage" else nullcontext():
+            with garbage_highs(seed) if mode == "garbage" else nullcontext(), hurried(seed, mode):
                 result = rx.solve(problem, engine=MODES[mode], time_limit=options.limit)
             outcome = result.status
             fault = oracles.point_fault(problem, result)
