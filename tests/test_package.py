@@ -60,3 +60,9 @@ def test_help_has_an_example(raycoord, command):
 def test_a_missing_extra_gives_the_install_command():
     with pytest.raises(rx.MissingExtraError, match=r'pip install "\.\[plot\]"'):
         import_extra("no_such_plotting_package", "plot")
+
+
+def test_a_name_that_the_terminal_cannot_show_is_escaped(tmp_path, monkeypatch):
+    rx.write(rx.Problem([1], lower=2, variable_names=["икс"]), tmp_path / "model.lp")
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    assert "\\u0438" in python("-m", "raycoord_exact", "solve", str(tmp_path / "model.lp"))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import io
 import sys
 import warnings
 from typing import Annotated
@@ -53,6 +54,8 @@ def _print_warning(message: Warning | str, *_details: object, **_more: object) -
 def main(arguments: list[str] | None = None) -> None:
     """Run the command line. Always ends by raising ``SystemExit``."""
     arguments = sys.argv[1:] if arguments is None else arguments
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit the terminal's code page
+        sys.stdout.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
         warnings.simplefilter("always", FormatWarning)
         warnings.showwarning = _print_warning

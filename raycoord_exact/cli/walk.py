@@ -9,16 +9,14 @@ import typer
 
 from raycoord_exact.cli.output import JsonFlag, print_json
 from raycoord_exact.cli.reading import Encoding, ModelArgument, load_model, with_limit_options
-from raycoord_exact.errors import InputError, import_extra, require_choice
-from raycoord_exact.files import require_writable
+from raycoord_exact.errors import InputError, require_choice
 from raycoord_exact.formats.limits import ReadLimits
 from raycoord_exact.formats.solutions import read_solution
+from raycoord_exact.reporting import VIEWS
 from raycoord_exact.search.grading import DEFAULT_GRADE_SECONDS, walk
 from raycoord_exact.walking.json_form import walk_to_json
 from raycoord_exact.walking.narration import narrate
 from raycoord_exact.walking.options import DEFAULT_MAX_STEPS
-
-_VIEWS = ("auto", "plane", "slack", "steps")
 
 
 @with_limit_options
@@ -52,7 +50,7 @@ def command(
         Path | None, typer.Option(metavar="FILE", help="Draw the walk, as SVG or PNG.")
     ] = None,
     view: Annotated[
-        str, typer.Option(metavar="V", help=f"Of the plot: {', '.join(_VIEWS)}.")
+        str, typer.Option(metavar="V", help=f"Of the plot: {', '.join(VIEWS)}.")
     ] = "auto",
     encoding: Encoding = None,
     as_json: JsonFlag = False,
@@ -63,11 +61,12 @@ def command(
     raycoord walk model.lp --ray naive --start ray
     raycoord walk model.lp --rules repaired --plot walk.svg
     """
-    require_choice("view", view, _VIEWS)
-    if plot is not None:
-        require_writable(plot)
-        import_extra("matplotlib", "plot")
+    require_choice("view", view, VIEWS)
     problem = load_model(model, limits, encoding=encoding)
+    if plot is not None:
+        from raycoord_exact.reporting import plots  # loads NumPy and HiGHS
+
+        plots.require_plottable(len(problem.variable_names), plot, view)
     point = None if anchor is None else read_solution(anchor, problem, limits=limits).point
     if anchor is not None and point is None:
         raise InputError("the file holds no point to use as the anchor", anchor)
@@ -82,8 +81,6 @@ def command(
         grade_time_limit=grade_time_limit,
     )
     if plot is not None:
-        from raycoord_exact.reporting import plots
-
         plots.plot(walked, plot, view=view)
     if as_json:
         print_json(walk_to_json(walked))

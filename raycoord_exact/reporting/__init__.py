@@ -1,1 +1,3 @@
 """Plots and the HTML report."""
+
+VIEWS = ("auto", "plane", "slack", "steps")

@@ -10,7 +10,7 @@ from raycoord_exact.differential import twin
 from raycoord_exact.differential.float_trace import FloatWalk, read_float_walk
 from raycoord_exact.differential.walk_comparison import Difference, compare_walks
 from raycoord_exact.errors import InputError, import_extra
-from raycoord_exact.files import PathLike, replacing
+from raycoord_exact.files import PathLike, replacing, require_writable
 from raycoord_exact.reporting.geometry.scene import printable
 from raycoord_exact.reporting.geometry.story import tell
 from raycoord_exact.reporting.geometry.views import require_view, walk_scene
@@ -41,9 +41,7 @@ def plot(
     """
     if not isinstance(walk, Walk):
         raise InputError(f"walk is a {type(walk).__name__}; give the result of walk(problem)")
-    require_view(view, len(walk.problem.variable_names))
-    format = "" if path is None else _format(path)
-    import_extra("matplotlib", "plot")
+    require_plottable(len(walk.problem.variable_names), path, view)
     from raycoord_exact.reporting.drawing import draw
 
     other = _float_walk(walk, float_walk)
@@ -54,10 +52,19 @@ def plot(
     notes = [printable(note, _LONGEST_NOTE) for note in (_setting(walk), results)]
     picture = draw(walk_scene(story, view), f"Exact walk: {_ending(walk)}", notes)
     if path is not None:
-        content = picture.render(format)
+        content = picture.render(_format(path))
         with replacing(path) as stream:
             stream.write(content)
     return picture
+
+
+def require_plottable(variables: int, path: PathLike | None, view: str) -> None:
+    """Fail now, before a long walk, if its picture could not be made afterwards."""
+    require_view(view, variables)
+    if path is not None:
+        _format(path)
+        require_writable(path)
+    import_extra("matplotlib", "plot")
 
 
 def _format(path: PathLike) -> str:

@@ -152,3 +152,8 @@ def test_names_with_unmatched_brackets_are_written_so_that_they_raise_no_doubt()
 
 def test_the_sense_may_follow_a_closed_comment():
     assert parse("\\* plan *\\ Maximize\n x\nSubject To\n x <= 3\nEnd").maximize
+
+
+def test_a_comment_over_several_lines_is_refused_as_such():
+    with pytest.raises(InputError, match="line 4: a comment ends with its line"):
+        parse("Minimize\n obj: x\n\\* one\n two *\\\nSubject To\n c: x >= 1\nEnd\n", "lp")

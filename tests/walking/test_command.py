@@ -93,3 +93,9 @@ def test_the_plot_is_written_beside_the_trace(raycoord, tmp_path):
     run = raycoord("walk", MODELS / "basic.lp", "--plot", tmp_path / "walk.svg")
     assert (run.status, "outcome    found" in run.out) == (0, True)
     assert "<svg" in (tmp_path / "walk.svg").read_text()
+
+
+def test_a_plot_that_cannot_be_made_is_refused_before_the_walk(raycoord, tmp_path, monkeypatch):
+    monkeypatch.delattr("raycoord_exact.cli.walk.walk")
+    run = raycoord("walk", MODELS / "basic.lp", "--plot", tmp_path / "walk.pdf")
+    assert (run.status, ".svg or .png" in run.err) == (2, True)

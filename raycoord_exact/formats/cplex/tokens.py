@@ -80,6 +80,9 @@ def _content(text: str) -> Iterator[tuple[int, str]]:
     """The lines that hold more than a comment. ``\\* ... *\\`` may have text after it."""
     for number, line in enumerate(lines_of(text), 1):
         if "\\" in line:
+            if line.count("\\") == 1 and line.rstrip().endswith("*\\"):
+                cause = "a comment ends with its line; start each of its lines with \\"
+                raise InputError(cause, line=number)
             line = re.sub(r"\\\*[^\\]*\*\\|\\.*", " ", line)
         if line and not line.isspace():
             yield number, line if line.isascii() else line.translate(TYPESET_SIGNS)

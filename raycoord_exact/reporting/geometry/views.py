@@ -6,6 +6,7 @@ import math
 
 from raycoord_exact.arithmetic.rationals import to_float
 from raycoord_exact.errors import InputError, require_choice
+from raycoord_exact.reporting import VIEWS
 from raycoord_exact.reporting.geometry.answers import coefficient_chart
 from raycoord_exact.reporting.geometry.charts import objective_chart, slack_chart
 from raycoord_exact.reporting.geometry.frame import Coordinates, Frame, slack_form
@@ -13,8 +14,6 @@ from raycoord_exact.reporting.geometry.region import model_coordinates, slack_co
 from raycoord_exact.reporting.geometry.scene import Panel, Scene, scene_of
 from raycoord_exact.reporting.geometry.story import Story
 from raycoord_exact.reporting.geometry.walk_maps import close_ups, walk_map, whole_frame
-
-VIEWS = ("auto", "plane", "slack", "steps")
 
 _NARROW = math.radians(12)
 _LONG = 30
