@@ -1,5 +1,8 @@
+import ast
+import re
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -66,3 +69,22 @@ def test_a_name_that_the_terminal_cannot_show_is_escaped(tmp_path, monkeypatch):
     rx.write(rx.Problem([1], lower=2, variable_names=["икс"]), tmp_path / "model.lp")
     monkeypatch.setenv("PYTHONIOENCODING", "ascii")
     assert "\\u0438" in python("-m", "raycoord_exact", "solve", str(tmp_path / "model.lp"))
+
+
+def test_every_imported_package_is_declared():
+    root = DATA.parent.parent
+    project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    extras = [
+        r for name, rs in project["optional-dependencies"].items() if name != "dev" for r in rs
+    ]
+    declared = {
+        re.split(r"[\[>]", r)[0].removeprefix("python-") for r in project["dependencies"] + extras
+    }
+    imported = {
+        (node.module if isinstance(node, ast.ImportFrom) else node.names[0].name).split(".")[0]
+        for path in (root / "raycoord_exact").rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.Import | ast.ImportFrom)
+    }
+    # pytest is imported only by a decorator for tests that pytest itself runs.
+    assert imported - sys.stdlib_module_names - declared <= {"raycoord_exact", "pytest"}
