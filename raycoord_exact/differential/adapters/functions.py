@@ -15,8 +15,6 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-import cloudpickle  # type: ignore[import-untyped, unused-ignore]
-
 from raycoord_exact.errors import InputError
 
 
@@ -84,7 +82,7 @@ def named_function(name: str) -> Function:
 
 def passed_function(function: Callable[..., Any]) -> Function:
     """Lambdas and closures go by value, as does a module that the other side could not import."""
-    inner = _unwrapped(function)
+    cloudpickle, inner = importlib.import_module("cloudpickle"), _unwrapped(function)
     module = sys.modules.get(getattr(inner, "__module__", None) or "")
     by_value = module is not None and not _is_importable(module.__name__)
     place = getattr(module, "__file__", None) if by_value else None
