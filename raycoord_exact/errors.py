@@ -37,9 +37,10 @@ def import_extra(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
+        package = module.partition(".")[0]
         raise MissingExtraError(
-            f"this needs {module.partition('.')[0]}, which is not installed; "
-            f'in the raycoord-exact folder run: pip install ".[{extra}]"'
+            f"this needs {package}, which is not installed; run: pip install {package} "
+            f'(or, in a clone: pip install ".[{extra}]")'
         ) from error
 
 
