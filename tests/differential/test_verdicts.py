@@ -8,6 +8,7 @@ import raycoord_exact as rx
 from raycoord_exact import strategies
 from raycoord_exact.differential import oracle
 from raycoord_exact.differential.families.catalogue import FAMILIES, generate
+from raycoord_exact.differential.verdicts.tolerances import SOLVER_NAMES
 from raycoord_exact.lp.budget import Budget
 from tests.differential.samples import DATA, model
 
@@ -20,6 +21,8 @@ BARELY_EMPTY = model("max x", "x <= 1", "x >= 1.00000001")
 BIG_M = model("max x - 5 y", "x - 1e9 y <= 0", bounds=["x <= 100", "y <= 1"], integers="y")
 TENTHS = model("max x", "0.1 x <= 0.3", integers="x")
 SHALLOW = model("max 1e-9 x", "x >= 0")
+MILLION = model("max x", "x <= 1e6")
+FAINT_ROW = model("max x", "0.001 x <= 0.001")
 
 CASES = [
     ("agrees", THIRD, [1 / 3], {"objective": 1 / 3}),
@@ -89,6 +92,19 @@ CASES = [
     ("infeasible-point", BIG_M, [100, 0], {}),
     ("infeasible-point", model("max x", "x <= 1e7"), [1e7 + 1], {}),
     ("wrong-objective", KNAPSACK, [3, 1], {"objective": 12}),
+    # A gap excuses neither a misreported objective nor, for a named solver, an LP.
+    ("wrong-objective", MILLION, [1e6], {"objective": 1e6 + 99}),
+    ("wrong-objective", KNAPSACK, [3, 1], {"objective": 12, "tolerances": {"gap": 0.5}}),
+    ("within-tolerance", model("max 1e6 x", "x <= 1e6"), [1e6], {"objective": 1e12 + 100}),
+    *(("suboptimal", MILLION, [1e6 - 99], {"solver": name}) for name in SOLVER_NAMES),
+    ("within-tolerance", MILLION, [1e6 - 99], {}),
+    ("within-tolerance", MILLION, [1e6 - 99], {"solver": "highs", "tolerances": {"gap": 1e-3}}),
+    ("within-tolerance", MILLION, [1e6 - 1e-3], {"solver": "highs"}),
+    ("within-tolerance", model("max x", "x <= 1e6", integers="x"), [999901], {"solver": "highs"}),
+    ("within-tolerance", model("max 1e-9 x", "x <= 1e9"), [0], {"solver": "highs"}),
+    ("within-tolerance", FAINT_ROW, [1 - 5e-5], {"solver": "highs"}),
+    ("suboptimal", FAINT_ROW, [1 - 5e-4], {"solver": "highs"}),
+    ("suboptimal", FAINT_ROW, [1 - 5e-5], {"solver": "highs", "tolerances": {"gap": 0}}),
     ("timeout", KNAPSACK, [3, 0], {"status": "feasible"}),
 ]
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ONE, ZERO, Floats, to_rational
 from raycoord_exact.differential.editing import map_numbers
+from raycoord_exact.differential.verdicts.answers import UNIT_ROUNDOFF
 from raycoord_exact.differential.verdicts.tolerances import Tolerances
 from raycoord_exact.model.data import ProblemData, Side
 
@@ -28,24 +29,43 @@ def in_doubles(data: ProblemData, floats: Floats) -> ProblemData:
 def loosened(data: ProblemData, tolerances: Tolerances) -> ProblemData:
     """A model that holds every point accepted within tolerance, once its integers are rounded."""
 
-    def widen(side: Side, sign: int, row: Mapping[int, fmpq]) -> Side:
-        if side is None:
-            return None
+    def widen(side: fmpq, sign: int, row: Mapping[int, fmpq]) -> fmpq:
         movable = sum((abs(a) for j, a in row.items() if data.integer[j]), ZERO)
         return side + sign * (tolerances.slack(abs(side)) + tolerances.integrality * movable)
 
-    def all_widened(
+    return _with_sides(data, widen)
+
+
+def shifted_to(data: ProblemData, point: Sequence[fmpq], tolerances: Tolerances) -> ProblemData:
+    """The model with each side that ``point`` passes, or is within tolerance of, moved onto it."""
+
+    def shift(side: fmpq, sign: int, row: Mapping[int, fmpq]) -> fmpq:
+        terms = [a * point[j] for j, a in row.items()]
+        activity, magnitude = sum(terms, ZERO), sum(map(abs, terms), ZERO)
+        slack = tolerances.slack(magnitude) + len(terms) * UNIT_ROUNDOFF * magnitude
+        return activity if sign * (side - activity) <= slack else side
+
+    return _with_sides(data, shift)
+
+
+def _with_sides(
+    data: ProblemData, move: Callable[[fmpq, int, Mapping[int, fmpq]], fmpq]
+) -> ProblemData:
+    """``move`` gets each finite side or bound, -1 if it is a lower one or else 1, and its row."""
+
+    def moved(
         sides: Sequence[Side], sign: int, rows: Sequence[Mapping[int, fmpq]]
     ) -> tuple[Side, ...]:
-        return tuple(widen(side, sign, row) for side, row in zip(sides, rows, strict=True))
+        pairs = zip(sides, rows, strict=True)
+        return tuple(None if side is None else move(side, sign, row) for side, row in pairs)
 
     units = [{j: ONE} for j in range(len(data.cost))]
     return replace(
         data,
-        row_lower=all_widened(data.row_lower, -1, data.rows),
-        row_upper=all_widened(data.row_upper, 1, data.rows),
-        lower=all_widened(data.lower, -1, units),
-        upper=all_widened(data.upper, 1, units),
+        row_lower=moved(data.row_lower, -1, data.rows),
+        row_upper=moved(data.row_upper, 1, data.rows),
+        lower=moved(data.lower, -1, units),
+        upper=moved(data.upper, 1, units),
     )
 
 

@@ -17,10 +17,11 @@ from raycoord_exact.arithmetic.rationals import (
 )
 from raycoord_exact.differential.oracle import Oracle
 from raycoord_exact.differential.verdicts.answers import Answer
-from raycoord_exact.differential.verdicts.excuses import charged_for_moving
+from raycoord_exact.differential.verdicts.excuses import charged_for_moving, shifted_to
 from raycoord_exact.differential.verdicts.judgement import Judgement
 from raycoord_exact.differential.verdicts.points import MeasuredPoint, Miss
 from raycoord_exact.differential.verdicts.tolerances import Tolerances
+from raycoord_exact.model.data import ProblemData
 from raycoord_exact.model.problem import Problem
 from raycoord_exact.model.result import Result
 
@@ -29,6 +30,8 @@ Finding = tuple[str, dict[str, Any]]
 
 _NODES_ONCE_REFUTED = 200
 """A point that refutes itself needs no exact answer; a small search adds it for the record."""
+
+_SHIFT_NOTE = "; the point is optimal once sides are moved within the feasibility tolerance"
 
 
 def judge_point(
@@ -114,7 +117,9 @@ def _unbounded(problem: Problem, point: MeasuredPoint, exact: Result, oracle: Or
     ray = [to_rational(value) for value in (exact.ray or {}).values()]
     slope = abs(problem.data.objective_at(ray) - problem.data.constant)
     steep = slope > point.tolerances.reduced_cost * sum(map(abs, ray), ZERO)
-    verdict = "false-optimal" if steep else _despite_small_costs(point, oracle, "false-optimal")
+    verdict = "false-optimal"
+    if not steep:
+        verdict = _despite_small_costs(point, point.data, oracle, verdict)
     return verdict, {
         "reason": "called optimal, but the model is unbounded" + _note(verdict),
         **evidence,
@@ -132,17 +137,24 @@ def _beaten(problem: Problem, point: MeasuredPoint, exact: Result, oracle: Oracl
     elif point.shortfall(value - charge if problem.maximize else value + charge).faulty:
         verdict = "suboptimal"
     else:
-        verdict = _despite_small_costs(point, oracle, "suboptimal")
+        verdict = _despite_small_costs(point, point.data, oracle, "suboptimal")
+    note = _note(verdict)
+    if verdict == "suboptimal" and point.tolerances.shifts_sides:
+        shifted = shifted_to(point.data, point.answer.point, point.tolerances)
+        verdict = _despite_small_costs(point, shifted, oracle, verdict)
+        note = _SHIFT_NOTE if verdict == "within-tolerance" else _note(verdict)
     return verdict, {
-        **_stated(f"a feasible point with objective {_short(value)} is better", miss, verdict),
+        **_stated(f"a feasible point with objective {_short(value)} is better", miss, note),
         "better_point": exact.values,
         "better_objective": exact.objective,
     }
 
 
-def _despite_small_costs(point: MeasuredPoint, oracle: Oracle, fault: str) -> str:
+def _despite_small_costs(
+    point: MeasuredPoint, data: ProblemData, oracle: Oracle, fault: str
+) -> str:
     """``fault``, unless every improvement is so shallow that a solver may take it for level."""
-    charged = charged_for_moving(point.data, point.answer.point, point.tolerances.reduced_cost)
+    charged = charged_for_moving(data, point.answer.point, point.tolerances.reduced_cost)
     best = oracle.solve(Problem.from_data(charged))
     if best.status == "unbounded":
         return fault
@@ -159,11 +171,11 @@ def _note(verdict: str) -> str:
     }.get(verdict, "")
 
 
-def _stated(subject: str, miss: Miss, verdict: str = "") -> dict[str, Any]:
+def _stated(subject: str, miss: Miss, note: str = "") -> dict[str, Any]:
     """The evidence of an error: its size, and the most that would not be a fault."""
     reason = f"{subject} by {_short(miss.amount)} ({_short(miss.allowed, 3)} is allowed)"
     sizes = {"error": to_fraction(miss.amount), "allowed": to_fraction(miss.allowed)}
-    return {"reason": reason + _note(verdict), **sizes}
+    return {"reason": reason + note, **sizes}
 
 
 def _short(value: fmpq, digits: int = 12) -> str:

@@ -14,6 +14,9 @@ from raycoord_exact.differential.verdicts.answers import UNIT_ROUNDOFF, Answer
 from raycoord_exact.differential.verdicts.tolerances import Tolerances
 from raycoord_exact.model.data import ProblemData, Violation
 
+_OBJECTIVE_NOISE = fmpq(10) ** -9
+"""The relative error of an objective that is carried through presolve and many pivots."""
+
 
 class Miss(NamedTuple):
     """An error, what the answer's digits explain of it, and what tolerances allow on top."""
@@ -67,7 +70,8 @@ class MeasuredPoint:
         """The distance between the reported objective and the objective at the point.
 
         A solver may report the value from before it rounded or clipped each variable, and may
-        have taken a tiny combination of costs for zero.
+        have taken a tiny combination of costs for zero. The gap plays no part: it lets a solver
+        stop at a worse point, not misstate that point's value.
         """
         reported, tolerances = self.answer.objective, self.tolerances
         if reported is None:
@@ -78,7 +82,10 @@ class MeasuredPoint:
         per_unit = max(tolerances.feasibility, tolerances.integrality)
         moved = per_unit * sum((abs(c) for c in self._cost.values()), ZERO)
         moved += tolerances.reduced_cost * self._magnitude(dict.fromkeys(self._cost, ONE))
-        return Miss(abs(reported - self.objective), rounding, moved + self._gap(reported))
+        size = self._size(reported)
+        noise = _OBJECTIVE_NOISE * max(size, self._magnitude(self._cost))
+        allowed = moved + tolerances.slack(size) + noise
+        return Miss(abs(reported - self.objective), rounding, allowed)
 
     def shortfall(self, value: fmpq) -> Miss:
         """By how much an objective of ``value`` beats the point's; negative if it is worse."""
@@ -106,11 +113,14 @@ class MeasuredPoint:
         return Miss(amount, self._rounding(row), slack + hidden + self._noise(row))
 
     def _gap(self, other: fmpq) -> fmpq:
-        """The gap allowed, whichever objective it is relative to, with or without the constant."""
-        constant, tolerances = self.data.constant, self.tolerances
-        size = max(abs(v - shift) for v in (self.objective, other) for shift in (ZERO, constant))
+        size, tolerances = self._size(other), self.tolerances
         floor = tolerances.feasibility * size if tolerances.relative else ZERO
         return max(tolerances.gap * size, tolerances.absolute_gap, floor)
+
+    def _size(self, other: fmpq) -> fmpq:
+        """What a tolerance may be relative to: either objective, with or without the constant."""
+        shifts = (ZERO, self.data.constant)
+        return max(abs(value - shift) for value in (self.objective, other) for shift in shifts)
 
     def _rounding(self, row: Mapping[int, fmpq]) -> fmpq:
         return sum((abs(a) * self._radii[j] for j, a in row.items()), ZERO)

@@ -23,7 +23,8 @@ class Tolerances:
     """The defaults are those of a solver that we do not know.
 
     ``feasibility`` is absolute unless ``relative``: then it grows with the numbers in the row.
-    A cost of up to ``reduced_cost`` a unit may be taken for zero.
+    A cost of up to ``reduced_cost`` a unit may be taken for zero. With ``shifts_sides`` a side
+    that the point is within ``feasibility`` of counts as reached, as in an LP's test of optimality.
     """
 
     feasibility: fmpq = _E6
@@ -32,6 +33,7 @@ class Tolerances:
     absolute_gap: fmpq = _E6
     reduced_cost: fmpq = _E7
     relative: bool = False
+    shifts_sides: bool = False
 
     def slack(self, magnitude: fmpq) -> fmpq:
         """The violation allowed where numbers of this size meet."""
@@ -50,6 +52,18 @@ _STATED = {
 }
 SOLVER_NAMES = tuple(_STATED)
 
+# Only SCIP solves an LP as a MIP. The others have no gap there, but for the error between their
+# primal and dual objectives: HiGHS states 1e-7 for it, and none states more.
+_NO_MIP_GAP = {"gap": _E7, "absolute_gap": _E7}
+_ON_AN_LP: dict[str, Mapping[str, Any]] = {
+    "highs": {**_NO_MIP_GAP, "feasibility": _E7},
+    "scipy": {**_NO_MIP_GAP, "feasibility": _E7},
+    "scip": {},
+    "cbc": _NO_MIP_GAP,
+    "glpk": _NO_MIP_GAP,
+    "gurobi": _NO_MIP_GAP,
+}
+
 _SOLVER_OPTIONS = {
     "feasibility": (
         "primal_feasibility_tolerance",
@@ -67,8 +81,10 @@ _SOLVER_OPTIONS = {
 def tolerances_for(solver: str | None, data: ProblemData, chosen: Mapping[str, fmpq]) -> Tolerances:
     """The solver's stated tolerances on this model, but for those that the user has chosen."""
     stated = _STATED.get(solver or "", Tolerances())
-    if solver in ("highs", "scipy") and not any(data.integer):
-        stated = replace(stated, feasibility=_E7)
+    if solver in _STATED and not any(data.integer):
+        # A relative tolerance already applies to the objective; an absolute one does by the sides.
+        shifts_sides = not stated.relative and chosen.get("gap") != 0
+        stated = replace(stated, **_ON_AN_LP[solver], shifts_sides=shifts_sides)
     changes: dict[str, Any] = dict(chosen)
     return replace(stated, **changes)
 
