@@ -21,6 +21,7 @@ from raycoord_exact.differential.arguments import require_seconds
 from raycoord_exact.differential.observation import Observation, observe_solver, observe_walk
 from raycoord_exact.differential.oracle import DEFAULT_TIME_LIMIT, Oracle
 from raycoord_exact.differential.verdicts.judging import judge
+from raycoord_exact.differential.verdicts.solver_options import set_by_options
 from raycoord_exact.differential.verdicts.tolerances import chosen_tolerances
 from raycoord_exact.errors import InputError
 from raycoord_exact.model.problem import Problem
@@ -52,7 +53,8 @@ class Examiner:
         """Whatever the implementation does, there is a verdict."""
         if self.walk is None:
             answer = hosting.run(self.implementation, self.session, self.timeout, problem)
-            return observe_solver(answer, judge(problem, answer, self.tolerances, self.oracle))
+            chosen = self.chosen(is_mip=any(problem.data.integer))
+            return observe_solver(answer, judge(problem, answer, chosen, self.oracle))
         if isinstance(self.implementation, Twin):
             other = self.implementation.run(problem, self.walk)
         else:
@@ -60,6 +62,12 @@ class Examiner:
         exact = walk_exactly(problem, **walk_settings(self.walk))
         graded = replace(exact, grade=grade_walk(exact, self.oracle.solve(problem)))
         return observe_walk(graded, other)
+
+    def chosen(self, *, is_mip: bool) -> dict[str, fmpq]:
+        """The user's tolerances, and where there are none those that the solver's options set."""
+        options = getattr(self.implementation, "options", {})
+        implied = set_by_options(self.implementation.name, options, is_mip=is_mip)
+        return {**implied, **self.tolerances}
 
     def script(self, problem: Problem) -> str:
         """Source code that runs the implementation on the model."""
@@ -111,13 +119,16 @@ def choose_examiner(
         )
     require_seconds("timeout", timeout)
     require_seconds("time_limit", time_limit)
-    return Examiner(
+    examiner = Examiner(
         implementation,
-        chosen_tolerances(tolerances, options),
+        chosen_tolerances(tolerances),
         choose_options(**given) if is_walk else None,
         _finite(timeout),
         Oracle(_finite(time_limit)),
     )
+    for is_mip in (False, True):  # An option with a bad value is refused before any case.
+        examiner.chosen(is_mip=is_mip)
+    return examiner
 
 
 def _finite(seconds: float) -> float:

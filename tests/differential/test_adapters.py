@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import partial
 
 import pytest
+from flint import fmpq
 
 import raycoord_exact as rx
 from raycoord_exact.differential.adapters import hosting
@@ -80,7 +81,8 @@ def test_options_reach_the_solver_and_the_tolerances(name, gap):
     if name in PROGRAMS and shutil.which(PROGRAMS[name]) is None:
         pytest.skip(f"{PROGRAMS[name]} is not installed")
     campaign = rx.diff(CONTRACT["constant"], against=name, options={gap: 0.5})
-    assert campaign.settings["tolerances"] == {"gap": "1/2"}
+    assert campaign.settings["options"] == {gap: 0.5}
+    assert choose_examiner(name, {gap: 0.5}).chosen(is_mip=True) == {"gap": fmpq(1, 2)}
     with pytest.raises(rx.InputError, match="nosuchoption"):
         rx.diff(against=name, options={"nosuchoption": 1})
 

@@ -15,6 +15,7 @@ from raycoord_exact.model.data import ProblemData
 
 _E4, _E5, _E6, _E7 = (fmpq(10) ** -k for k in (4, 5, 6, 7))
 
+CBC_INCREMENT = _E5
 ADJUSTABLE = ("feasibility", "integrality", "gap", "absolute_gap", "reduced_cost")
 
 
@@ -46,7 +47,7 @@ _STATED = {
     "highs": Tolerances(),
     "scipy": Tolerances(),
     "scip": Tolerances(gap=fmpq(10) ** -9, relative=True),
-    "cbc": Tolerances(_E7, _E7, gap=ZERO, absolute_gap=_E5, relative=True),
+    "cbc": Tolerances(_E7, _E7, gap=ZERO, absolute_gap=CBC_INCREMENT, relative=True),
     "glpk": Tolerances(_E7, _E5, gap=_E7, absolute_gap=_E7, relative=True),
     "gurobi": Tolerances(integrality=_E5, absolute_gap=fmpq(10) ** -10, reduced_cost=_E6),
 }
@@ -64,19 +65,6 @@ _ON_AN_LP: dict[str, Mapping[str, Any]] = {
     "gurobi": _NO_MIP_GAP,
 }
 
-_SOLVER_OPTIONS = {
-    "feasibility": (
-        "primal_feasibility_tolerance",
-        "mip_feasibility_tolerance",
-        "numerics/feastol",
-        "primaltolerance",
-    ),
-    "integrality": ("mip_feasibility_tolerance", "numerics/feastol", "integertolerance"),
-    "gap": ("mip_rel_gap", "limits/gap", "ratiogap", "mipgap"),
-    "absolute_gap": ("mip_abs_gap", "limits/absgap", "allowablegap", "increment"),
-    "reduced_cost": ("dual_feasibility_tolerance", "numerics/dualfeastol", "dualtolerance"),
-}
-
 
 def tolerances_for(solver: str | None, data: ProblemData, chosen: Mapping[str, fmpq]) -> Tolerances:
     """The solver's stated tolerances on this model, but for those that the user has chosen."""
@@ -89,33 +77,23 @@ def tolerances_for(solver: str | None, data: ProblemData, chosen: Mapping[str, f
     return replace(stated, **changes)
 
 
-def chosen_tolerances(
-    given: Mapping[str, Any] | None, options: Mapping[str, Any] | None = None
-) -> dict[str, fmpq]:
-    """Validate the user's tolerances, and add those that the solver's own options set.
+def chosen_tolerances(given: Mapping[str, Any] | None) -> dict[str, fmpq]:
+    """Validate the user's tolerances.
 
     A zero ``gap`` or ``feasibility`` means what it says, so it also zeroes its companion.
     """
     if given is not None and not isinstance(given, Mapping):
         raise InputError(f"tolerances={given!r} must be a mapping such as {{'gap': 0}}")
-    chosen = _set_by_options(options or {})
-    explicit = {name: _tolerance(name, value) for name, value in (given or {}).items()}
+    chosen = {}
+    explicit = {name: tolerance(name, value) for name, value in (given or {}).items()}
     for name, companion in (("gap", "absolute_gap"), ("feasibility", "reduced_cost")):
         if explicit.get(name) == 0:
             chosen[companion] = ZERO
     return chosen | explicit
 
 
-def _set_by_options(options: Mapping[str, Any]) -> dict[str, fmpq]:
-    chosen = {}
-    for name, spellings in _SOLVER_OPTIONS.items():
-        values = [value for option, value in options.items() if option.lower() in spellings]
-        if values:
-            chosen[name] = max(_tolerance(name, value) for value in values)
-    return chosen
-
-
-def _tolerance(name: str, value: Any) -> fmpq:
+def tolerance(name: str, value: Any) -> fmpq:
+    """The exact value; refuse an unknown name, and anything but a number of zero or more."""
     require_choice("tolerance", name, ADJUSTABLE)
     exact = arrays.number(f"the {name} tolerance", value, "decimal")
     if exact < 0:
