@@ -19,9 +19,16 @@ SOLVERS = {
     **{name: name for name in ("highs", "scipy", "scip", "cbc", "glpk")},
     "function": f"{PLANTED}:honest",
     "command": "cbc {model} solve solution {solution}",
+    "cbc-mps-command": "cbc {model.mps} solve solution {solution}",
     "mps-command": "glpsol --freemps {model.mps} --nointopt --nopresol -w {solution}",
 }
-PROGRAMS = {"cbc": "cbc", "command": "cbc", "glpk": "glpsol", "mps-command": "glpsol"}
+PROGRAMS = {
+    "cbc": "cbc",
+    "command": "cbc",
+    "cbc-mps-command": "cbc",
+    "glpk": "glpsol",
+    "mps-command": "glpsol",
+}
 
 CONTRACT = {
     "constant": model("min 3 x + 2 y - 7", "2 x + 2 y >= 9", bounds=["y <= 3"], integers="x y"),
@@ -43,9 +50,10 @@ CONTRACT = {
     "odd": rx.Problem(
         [-1, -1], [[Fraction(1, 3), 1]], row_upper=1, variable_names=["free", "я [1]"]
     ),
-}
-BEYOND_MPS = {
     "maximize": model("max 3 x + 2 y + 5", "2 x + 2 y <= 9", bounds=["x <= 3"], integers="x y"),
+    "maximize-lp": model("max x - y - 4", "3 x <= 1", "y >= 2"),
+}
+BEYOND_COMMANDS = {
     "fractional-bounds": model("max x", "x >= 0", bounds=["0.5 <= x <= 3.5"], integers="x"),
     "unbounded-integer": model("max x", "x - y <= 1.5", integers="x y"),
     "only-relaxation-unbounded": model("max y", "2 x = 1", bounds=["x <= 5"], integers="x"),
@@ -63,7 +71,7 @@ def solver(request):
 def test_contract(solver):
     """No adapter makes a fault out of an easy model, and its script repeats its answer."""
     examiner = choose_examiner(SOLVERS[solver])
-    models = CONTRACT if "command" in solver else CONTRACT | BEYOND_MPS
+    models = CONTRACT if "command" in solver else CONTRACT | BEYOND_COMMANDS
     seen = {name: examiner.examine(problem) for name, problem in models.items()}
     assert {name: s.evidence["reason"] for name, s in seen.items() if s.verdict != "agrees"} == {}
     assert examiner.start()
@@ -94,7 +102,7 @@ def test_a_function_gets_scipy_types_and_its_options():
         assert (list(c), options) == ([-3, -2], {"depth": 2})
         return 0, [3, 1], -11
 
-    campaign = rx.diff(BEYOND_MPS["maximize"], against=check, options={"depth": 2})
+    campaign = rx.diff(CONTRACT["maximize"], against=check, options={"depth": 2})
     assert campaign.verdicts == {"agrees": 1}
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Container
 from dataclasses import replace
 from typing import Any, get_args
 
@@ -61,6 +62,15 @@ def portable(problem: Problem, *, whole_bounds: bool = False) -> Problem:
     data = replace(data, rows=matrix, row_lower=row_lower, row_upper=row_upper, constant=ZERO)
     data = replace(data, lower=tuple(lower), upper=tuple(upper))
     return Problem.from_data(data, written_names("lp", problem.variable_names, "x"))
+
+
+def for_formats(problem: Problem, formats: Container[str]) -> Problem:
+    """A minimisation if MPS is among the formats: some readers ignore OBJSENSE, some refuse it."""
+    data = problem.data
+    if "mps" not in formats or not data.maximize:
+        return problem
+    negated = replace(data, cost=data.minimized_cost(), constant=-data.constant, maximize=False)
+    return problem.with_data(negated)
 
 
 def _one_sided(lower: Side, upper: Side) -> list[tuple[Side, Side]]:

@@ -13,7 +13,12 @@ from types import ModuleType
 from typing import Any
 
 from raycoord_exact.differential.adapters import runners
-from raycoord_exact.differential.adapters.float_models import float_answer, float_arrays, portable
+from raycoord_exact.differential.adapters.float_models import (
+    float_answer,
+    float_arrays,
+    for_formats,
+    portable,
+)
 from raycoord_exact.differential.adapters.functions import Function
 from raycoord_exact.differential.adapters.programs import Program, as_literal
 from raycoord_exact.differential.isolation import describe_exit
@@ -50,7 +55,7 @@ class BuiltInSolver:
         answer = float_answer(problem, status, x, objective, self.name)
         if isinstance(answer, Answer) and self.name == "glpk":
             answer = replace(answer, precision=Precision(printed=True, digits=15))
-        return _with_constant(answer, problem) if self.name in _DEBIAN else answer
+        return _in_own_terms(answer, problem) if self.name in _DEBIAN else answer
 
     def script(self, problem: Problem) -> str:
         """Source code that does what ``run`` does."""
@@ -101,20 +106,24 @@ class ProgramSolver:
 
     def run(self, problem: Problem) -> Answer | NoAnswer:
         """Solve in floats."""
-        written = portable(problem)
+        written = self._written(problem)
 
         def read(path: Path, status: int) -> Answer | NoAnswer:
             # Some solvers exit non-zero to signal a status. A bare list of values may be cut short.
             file = read_solution(path, written)
             if status and file.solver is None and file.point is not None:
                 return NoAnswer("crash", describe_exit(status))
-            return _with_constant(answer_in_file(file), problem)
+            negated = written.maximize != problem.maximize
+            return _in_own_terms(answer_in_file(file), problem, negated=negated)
 
         return self.program.run(self._inputs(written), "solution.sol", read)
 
     def script(self, problem: Problem) -> str:
         """Source code that does what ``run`` does."""
-        return self.program.script(self._inputs(portable(problem)), "solution.sol")
+        return self.program.script(self._inputs(self._written(problem)), "solution.sol")
+
+    def _written(self, problem: Problem) -> Problem:
+        return for_formats(portable(problem), self.program.formats)
 
     def _inputs(self, written: Problem) -> dict[str, str]:
         return {f"model.{format}": render(written, format) for format in self.program.formats}
@@ -135,11 +144,14 @@ def require_installed(name: str) -> None:
         )
 
 
-def _with_constant(answer: Answer | NoAnswer, problem: Problem) -> Answer | NoAnswer:
-    """Put back the constant, which a portable file leaves out."""
+def _in_own_terms(
+    answer: Answer | NoAnswer, problem: Problem, *, negated: bool = False
+) -> Answer | NoAnswer:
+    """Put back the objective's sign, and the constant that a portable file leaves out."""
     if isinstance(answer, NoAnswer) or answer.objective is None:
         return answer
-    return replace(answer, objective=answer.objective + problem.data.constant)
+    objective = -answer.objective if negated else answer.objective
+    return replace(answer, objective=objective + problem.data.constant)
 
 
 def _runner_script(name: str, model: Any, options: Mapping[str, Any], imports: str = "") -> str:

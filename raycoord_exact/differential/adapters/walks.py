@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from raycoord_exact.arithmetic.rationals import ZERO, to_float
+from raycoord_exact.differential.adapters.float_models import for_formats
 from raycoord_exact.differential.adapters.functions import Function
 from raycoord_exact.differential.adapters.programs import Program, as_literal
 from raycoord_exact.differential.float_trace import FloatWalk, read_float_walk
@@ -92,10 +93,12 @@ class ProgramWalk:
         return self.program.script(self._inputs(problem, options), "trace.json")
 
     def _inputs(self, problem: Problem, options: WalkOptions) -> dict[str, str]:
+        written = for_formats(problem, self.program.formats)
+
         def text(format: str) -> str:
             is_json = format == "json"
             return (
-                json.dumps(walk_request(problem, options)) if is_json else render(problem, format)
+                json.dumps(walk_request(problem, options)) if is_json else render(written, format)
             )
 
         return {f"model.{format}": text(format) for format in self.program.formats}
