@@ -97,6 +97,36 @@ def test_digits_and_tolerances(audit, text, flags, verdict):
     assert run.status == (verdict not in ("agrees", "within-tolerance", "crash"))
 
 
+@pytest.mark.parametrize(
+    ("row", "text", "verdict"),
+    [
+        (
+            "1000 x <= 12345460",
+            "=obj= 12345.500000000000\nx 12345.500000000000",
+            "infeasible-point",
+        ),
+        ("1000 x <= 12345460", "x 12345.5\ny 0.333333333333", "infeasible-point"),
+        ("1000 x <= 12345460", "x 12345.5\ny 1/3", "infeasible-point"),
+        ("1000 x <= 12345460", "x 12345.5", "agrees"),
+        ("3 x <= 1000001", "x 333334", "agrees"),
+        ("3 x <= 10000001", "x 3.33333e+06", "agrees"),
+        ("300 x <= 2", "x 0.006667", "agrees"),
+        ("300 x <= 2", "=obj= 0.006667\nx 0.006667\ny 100.000000\nn 3", "agrees"),
+        ("300 x <= 2", "x 0.006667\ny 2.5", "infeasible-point"),
+        ("3 x <= 1000000", "=obj= 333333\nx 333333.3333333333", "agrees"),
+        ("x <= 2.49", "x 2.5", "infeasible-point"),
+        ("x <= 2.499", "x 2.50", "infeasible-point"),
+        ("1000 x <= 2499.999", "x 2.5\nn 123456", "infeasible-point"),
+        ("x <= 99999.9", "x 100000", "infeasible-point"),
+        ("x <= 1234566.9", "x 1234567", "infeasible-point"),
+        ("x - 1e9 n <= -999999999.9", "x 0.333333\nn 1", "infeasible-point"),
+    ],
+)
+def test_an_unknown_writer_is_as_precise_as_its_whole_file_shows(audit, row, text, verdict):
+    problem = model("max x + 0 y + 0 n", row, bounds=["n <= 1"] * ("n" in row), integers="n")
+    assert audit(problem, text, "--json").json["verdict"] == verdict
+
+
 def test_the_text_and_the_certificate(audit, tmp_path):
     problem = model("max x", "2 x <= 7", integers="x")
     run = audit(problem, "x 2", "--certificate", tmp_path / "proof.vipr")

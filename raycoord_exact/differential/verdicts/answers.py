@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from flint import fmpq
 
-from raycoord_exact.arithmetic.rationals import ZERO, to_decimal_text
+from raycoord_exact.arithmetic.rationals import ZERO
 from raycoord_exact.formats.solutions import SolutionFile
 
 Claim = Literal["optimal", "feasible", "infeasible", "unbounded", "infeasible-or-unbounded"]
@@ -17,9 +17,6 @@ _UNDERFLOW = fmpq(1, 2**1074)
 
 _DOUBLE_DIGITS = 15
 """The significant decimal digits that every double holds."""
-
-_FEWEST_DIGITS = 6
-"""What ``%g`` prints. A shorter number from an unknown writer was not rounded."""
 
 
 @dataclass(frozen=True)
@@ -38,11 +35,15 @@ class NoAnswer:
 
 @dataclass(frozen=True)
 class Precision:
-    """How numbers reached us: as doubles, or ``printed``, to so many digits if that is known."""
+    """How numbers reached us: as doubles, or printed to so many ``digits`` or ``decimals``.
 
-    printed: bool = False
+    They are ``inferred`` if we have them from a file's text rather than from knowing its writer.
+    """
+
     digits: int | None = None
     decimals: int | None = None
+    objective_digits: int | None = None
+    inferred: bool = False
 
     def radius(self, value: fmpq, *, integer: bool = False) -> fmpq:
         """How far from ``value`` a number may be that is printed, or stored, as ``value``.
@@ -54,14 +55,13 @@ class Precision:
             return ZERO if abs(value) < 2**53 else 2 * stored
         last_place = ZERO if self.decimals is None else fmpq(10) ** -self.decimals
         if value:
-            digits = min(self.digits or self._own_digits(value), _DOUBLE_DIGITS)
+            digits = min(self.digits or _DOUBLE_DIGITS, _DOUBLE_DIGITS)
             last_place = max(last_place, fmpq(10) ** (decimal_exponent(value) + 1 - digits))
         return stored + last_place / 2
 
-    def _own_digits(self, value: fmpq) -> int:
-        text = to_decimal_text(abs(value)) if self.printed and value.q != 1 else None
-        shown = len((text or "").replace(".", "").lstrip("0"))
-        return shown if shown >= _FEWEST_DIGITS else _DOUBLE_DIGITS
+    def objective_radius(self, value: fmpq) -> fmpq:
+        """Like ``radius``, for the reported objective."""
+        return max(self.radius(value), Precision(self.objective_digits).radius(value))
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def answer_in_file(file: SolutionFile) -> Answer | NoAnswer:
     status: Claim = file.status
     if status == "unbounded" and file.solver == "cbc":
         status = "infeasible-or-unbounded"
-    precision = Precision(True, file.digits, file.decimals)
+    precision = Precision(file.digits, file.decimals, file.objective_digits, file.solver is None)
     return Answer(status, file.point or (), file.objective, precision, file.solver)
 
 

@@ -78,7 +78,7 @@ class MeasuredPoint:
             return Miss(ZERO, ZERO, ZERO)
         rounding = self._rounding(self._cost) + self._noise(self._cost)
         for stated in {reported, reported - self.data.constant}:
-            rounding += self.answer.precision.radius(stated)
+            rounding += self.answer.precision.objective_radius(stated)
         per_unit = max(tolerances.feasibility, tolerances.integrality)
         moved = per_unit * sum((abs(c) for c in self._cost.values()), ZERO)
         moved += tolerances.reduced_cost * self._magnitude(dict.fromkeys(self._cost, ONE))
@@ -127,7 +127,7 @@ class MeasuredPoint:
 
     def _hidden_fraction(self, row: Mapping[int, fmpq]) -> fmpq:
         """What integers that only look whole in the digits printed can add to a row."""
-        if self.answer.precision.digits is None:
+        if self.answer.precision.digits is None or self.answer.precision.inferred:
             return ZERO
         radius, limit = self.answer.precision.radius, self.tolerances.integrality
         whole = [(self.answer.point[j], a) for j, a in row.items() if not self._radii[j]]

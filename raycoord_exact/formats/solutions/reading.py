@@ -19,6 +19,7 @@ from raycoord_exact.formats.solutions import cbc, glpk, highs, scip
 from raycoord_exact.formats.solutions.gurobi import read_gurobi_json
 from raycoord_exact.formats.solutions.listing import Claim, Entry, Line, Listing, Solver
 from raycoord_exact.formats.solutions.miplib import read_miplib
+from raycoord_exact.formats.solutions.precision import numeral, shown_precision
 from raycoord_exact.formats.streams import display_name
 from raycoord_exact.formats.text import lines_of, quoted, read_text, tidy
 from raycoord_exact.model.problem import Problem
@@ -41,6 +42,8 @@ class SolutionFile:
     such as MIPLIB's, offers it as the answer and counts as ``optimal``. Only these two have a
     ``point``, in model order, and an ``objective``. The writer keeps ``digits`` significant digits
     of a value and nothing past ``decimals`` decimal places; ``None`` means that this is not known.
+    With no ``solver`` they are what the file's text shows, and since an objective is often
+    printed in a format of its own, ``objective_digits`` are those that it shows alone.
     """
 
     status: Claim
@@ -49,6 +52,7 @@ class SolutionFile:
     solver: Solver | None = None
     digits: int | None = None
     decimals: int | None = None
+    objective_digits: int | None = None
 
 
 def read_solution(
@@ -103,7 +107,14 @@ def _matched(listing: Listing, problem: Problem, numbers: Numbers) -> SolutionFi
         given[j] = entry
     point = tuple(_value(given[j], numbers) if j in given else ZERO for j in range(count))
     objective = None if listing.objective is None else _value(listing.objective, numbers)
-    return SolutionFile(listing.status, objective, point, *style)
+    if listing.solver is not None:
+        return SolutionFile(listing.status, objective, point, *style)
+    values = [
+        numeral(entry.value, of_integer=problem.data.integer[j]) for j, entry in given.items()
+    ]
+    stated = [] if listing.objective is None else [numeral(listing.objective.value)]
+    shown = (*shown_precision(values + stated), shown_precision(stated)[0])
+    return SolutionFile(listing.status, objective, point, None, *shown)
 
 
 def _value(entry: Entry, numbers: Numbers) -> fmpq:
