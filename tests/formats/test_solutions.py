@@ -146,3 +146,20 @@ def test_written_solutions_read_back_exactly(tmp_path, names):
 def test_results_with_no_objective_are_written_as_marks(tmp_path, status, claim):
     write_solution(Result(status=status), tmp_path / "answer")
     assert read_solution(tmp_path / "answer", MIXED).status == claim
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "solver"),
+    [
+        ("c", "c Problem:    \ns mip 0 1 o 2\nj 1 2\ne o f", "glpk"),
+        (
+            "Model",
+            "Model status\nOptimal\n# Primal solution values\nFeasible\n# Columns 1\nModel 2",
+            "highs",
+        ),
+        ("Problem:", "Problem: 2", None),
+    ],
+)
+def test_a_variable_named_like_a_heading(tmp_path, name, text, solver):
+    solution = from_text(tmp_path, text, Problem([1], variable_names=[name]))
+    assert (solution.solver, solution.point) == (solver, (2,))

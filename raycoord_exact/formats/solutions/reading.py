@@ -81,7 +81,9 @@ def _listing(text: str, problem: Problem) -> Listing:
     if not lines:
         raise InputError("the file is empty")
     variables = set(problem.variable_names)
-    if lines[0].text.rpartition(" ")[0] not in variables:
+    name, _, value = lines[0].text.rpartition(" ")
+    # GLPK's "c Problem:" is a heading even where a variable is named c.
+    if name not in variables or not any(map(str.isdigit, value)):
         if lines[0].text.startswith("{"):
             return read_gurobi_json(text)
         for start, reader in _READERS:
