@@ -14,6 +14,7 @@ from raycoord_exact.cli.reading import Encoding, ModelArgument, load_model, with
 from raycoord_exact.differential.auditing import audit
 from raycoord_exact.differential.oracle import DEFAULT_TIME_LIMIT
 from raycoord_exact.differential.verdicts.judgement import Judgement
+from raycoord_exact.differential.verdicts.names import NO_ANSWER
 from raycoord_exact.differential.verdicts.tolerances import SOLVER_NAMES
 from raycoord_exact.errors import InputError
 from raycoord_exact.files import require_writable
@@ -43,7 +44,7 @@ def command(
     encoding: Encoding = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Judge a float solver's answer. Exit status 1 if it is wrong, 3 if that was not decided.
+    """Judge a float solver's answer. Exit status 1 if it is wrong, 3 if absent or not decided.
 
     \b
     raycoord audit model.lp model.sol --gap 0
@@ -70,7 +71,7 @@ def command(
         print_json({"verdict": judgement.verdict, "evidence": judgement.evidence, "exact": ours})
     else:
         _print(judgement)
-    if judgement.wrong or judgement.verdict == "undecided":
+    if judgement.wrong or judgement.verdict in (*NO_ANSWER, "undecided"):
         raise typer.Exit(Exit.FAULT_FOUND if judgement.wrong else Exit.LIMIT)
 
 
@@ -88,3 +89,5 @@ def _print(judgement: Judgement) -> None:
             print(f"{key.replace('_', ' ')}: {values}")
     objective = "" if exact.objective is None else f", objective {to_brief_text(exact.objective)}"
     print(f"exact answer: {exact.status}{objective}")
+    if judgement.verdict == "timeout":
+        print("There is no optimum to judge: run the solver again with a higher limit.")

@@ -94,7 +94,7 @@ def test_digits_and_tolerances(audit, text, flags, verdict):
     problem = model("max x + y", "3 x <= 1", "2 y <= 5", integers="y")
     run = audit(problem, text, "--json", *flags)
     assert run.json["verdict"] == verdict
-    assert run.status == (verdict not in ("agrees", "within-tolerance", "crash"))
+    assert run.status == {"agrees": 0, "within-tolerance": 0, "crash": 3}.get(verdict, 1)
 
 
 @pytest.mark.parametrize(
@@ -137,3 +137,24 @@ def test_the_text_and_the_certificate(audit, tmp_path):
 def test_a_solution_of_another_model_is_refused(audit):
     run = audit(PROBLEM, "w 1")
     assert run.status == 2 and "answer.sol, line 1: 'w' is not a variable" in run.err
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("s bas 1 1 u u 0\ne o f", "--nopresol"),
+        ("Stopped on time - objective value 1\n0 x 1 0", "a higher limit"),
+    ],
+)
+def test_a_file_with_no_answer_does_not_pass(audit, text, advice):
+    run = audit(model("max x", "2 x <= 7", integers="x"), text)
+    assert run.status == 3 and advice in run.out
+
+
+@pytest.mark.skipif(shutil.which("glpsol") is None, reason="glpsol is not installed")
+def test_a_program_that_states_no_answer_has_its_output_kept():
+    empty, command = model("max x", "x <= 1", "x >= 2"), "glpsol --lp {model} -w {solution}"
+    (record,) = rx.diff(empty, against=command).records()
+    assert "NO PRIMAL FEASIBLE" in record.content["evidence"]["output"]
+    assert "--against glpk" in record.reason
+    assert rx.diff(empty, against=f"{command} --nopresol").verdicts == {"agrees": 1}

@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -72,9 +72,10 @@ class Program:
             if status < 0 or not (folder / result).is_file():
                 return NoAnswer("crash", f"{describe_exit(status)}, with no answer", output)
             try:
-                return read(folder / result, status)
+                answer = read(folder / result, status)
             except InputError as error:
                 return NoAnswer("crash", f"its answer cannot be read: {error.cause}", output)
+            return replace(answer, output=output) if isinstance(answer, NoAnswer) else answer
 
     def script(self, inputs: Mapping[str, str], result: str) -> str:
         """Source code that does what ``run`` does, and prints the result file."""

@@ -18,6 +18,11 @@ _UNDERFLOW = fmpq(1, 2**1074)
 _DOUBLE_DIGITS = 15
 """The significant decimal digits that every double holds."""
 
+_GLPK_ADVICE = (
+    "glpsol writes UNDEFINED when its presolver finds an LP infeasible or unbounded, so run it "
+    "with --nopresol, or use diff --against glpk"
+)
+
 
 @dataclass(frozen=True)
 class NoAnswer:
@@ -78,7 +83,8 @@ class Answer:
 def answer_in_file(file: SolutionFile) -> Answer | NoAnswer:
     """What a solution file claims. CBC says "unbounded" when only the relaxation is."""
     if file.status == "unknown":
-        return NoAnswer("crash", "the solution file states no answer")
+        advice = _GLPK_ADVICE if file.solver == "glpk" else "the solver's log should say why"
+        return NoAnswer("crash", f"the solution file states no answer; {advice}")
     status: Claim = file.status
     if status == "unbounded" and file.solver == "cbc":
         status = "infeasible-or-unbounded"
