@@ -27,6 +27,7 @@ def summary_json(campaign: Campaign, models: Sequence[Path]) -> dict[str, Any]:
     return {
         **_counts(campaign),
         "finished": campaign.finished,
+        "resumed": campaign.resumed,
         "implementation": campaign.settings["implementation"],
         "families": {name: _counts(tally) for name, tally in campaign.families.items()},
         "models": [
@@ -42,6 +43,9 @@ def print_summary(campaign: Campaign, models: Sequence[Path]) -> None:
     """A table by family, the totals, and an example of each kind of fault."""
     tested = campaign.settings["implementation"]
     print(f"{counted(campaign.cases, 'case')} against {tested['name']} ({tested['version']})")
+    if campaign.resumed:
+        kept = counted(campaign.resumed, "case")
+        print(f"Resumed, with {kept} kept from an unfinished run. --fresh runs them all again.")
     if campaign.cases > len(models):
         console().print(_table(campaign))
     for model, entry in zip(models, campaign.entries(), strict=False):

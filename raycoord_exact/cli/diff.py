@@ -51,6 +51,9 @@ def command(
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="For the records. An unfinished run resumes.")
     ] = Path("raycoord-records"),
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Do not resume an unfinished run.")
+    ] = False,
     shrink: Annotated[
         bool, typer.Option("--shrink", help="Cut each fault down, and group duplicates.")
     ] = False,
@@ -86,6 +89,7 @@ def command(
             seed=seed,
             dimension=dimension,
             out=out,
+            fresh=fresh,
             shrink=shrink,
             jobs=jobs,
             executor=executor,

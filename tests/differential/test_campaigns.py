@@ -85,11 +85,27 @@ def test_only_a_bounded_number_of_cases_is_ever_in_hand():
     assert executor.handed_out == 100_000
 
 
-def test_ctrl_c_keeps_what_is_done_and_the_same_call_resumes(reference, tmp_path):
-    def interrupt(done, total):
-        if done == 25:
-            raise KeyboardInterrupt
+def interrupt(done, total):
+    if done == 25:
+        raise KeyboardInterrupt
 
+
+def test_a_resume_is_announced_and_can_be_declined(raycoord, tmp_path):
+    def again(*flags):
+        assert not rx.diff(
+            against="highs", family="plain", cases=26, out=tmp_path, progress=interrupt
+        ).finished
+        return raycoord(
+            "diff", "--against=highs", "--family=plain", "--cases=26", "--out", tmp_path, *flags
+        )
+
+    assert "with 25 cases kept" in again().out
+    assert again("--json").json["resumed"] == 25
+    afresh = again("--json", "--fresh").json
+    assert (afresh["resumed"], afresh["cases"]) == (0, 26)
+
+
+def test_ctrl_c_keeps_what_is_done_and_the_same_call_resumes(reference, tmp_path):
     partial = rx.diff(**WALKS, out=tmp_path, progress=interrupt)
     assert (partial.cases, partial.finished) == (25, False)
     with partial.journal.open("a") as journal:

@@ -71,11 +71,15 @@ class Group(NamedTuple):
 
 @dataclass(kw_only=True, repr=False)
 class Campaign(Tally):
-    """The counts of a campaign, in all and by family. Its records stay on disk."""
+    """The counts of a campaign, in all and by family. Its records stay on disk.
+
+    ``resumed`` is how many of its cases ``diff`` kept from an unfinished run.
+    """
 
     journal: Path
     settings: Mapping[str, Any]
     finished: bool = False
+    resumed: int = field(default=0, compare=False)
     families: dict[str, Tally] = field(default_factory=dict)
     groups: list[Group] = field(default_factory=list)
 
@@ -103,7 +107,9 @@ class Campaign(Tally):
         )
 
     def _facts(self) -> list[tuple[str, str]]:
-        return [(name, str(n)) for name, n in [("cases", self.cases), *self.verdicts.most_common()]]
+        counts = [("cases", self.cases), *self.verdicts.most_common()]
+        counts += [("resumed", self.resumed)] if self.resumed else []
+        return [(name, str(n)) for name, n in counts]
 
     def __repr__(self) -> str:
         return f"<Campaign {', '.join(f'{name}={count}' for name, count in self._facts())}>"
@@ -159,13 +165,15 @@ def _entry(line: bytes, index: int, journal: Path) -> Entry:
             return entry
     except (ValueError, TypeError):
         pass
-    raise InputError("the journal is damaged; delete it to start afresh", journal, index + 2)
+    raise InputError(
+        "the journal is damaged; delete it, or run diff with --fresh", journal, index + 2
+    )
 
 
 class Journal:
-    """Writes a campaign. An unfinished one with these settings goes on; a finished one restarts."""
+    """Writes a campaign. An unfinished one with these settings goes on, unless ``fresh``."""
 
-    def __init__(self, folder: Path, settings: Mapping[str, Any], count: int) -> None:
+    def __init__(self, folder: Path, settings: Mapping[str, Any], count: int, fresh: bool) -> None:
         self.name = records.content_hash(settings)
         self.path = folder / "campaigns" / f"{self.name}.jsonl"
         self._cases, self._draft = folder / "cases", folder / f".draft-{self.name}"
@@ -174,7 +182,8 @@ class Journal:
                 part.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"cannot make this folder: {error.strerror}", folder) from None
-        self.done, size = self._resume_point(count)
+        self.done, size = (0, 0) if fresh else self._resume_point(count)
+        self.resumed = self.done
         if not self.done:
             write_text(self.path, records.to_json({"format": records.FORMAT, **settings}))
         self._stream = self.path.open("ab", buffering=0)

@@ -38,6 +38,7 @@ def diff(
     seed: int = 0,
     dimension: int | None = None,
     out: PathLike | None = None,
+    fresh: bool = False,
     shrink: bool = False,
     options: Mapping[str, Any] | None = None,
     tolerances: Mapping[str, Any] | None = None,
@@ -64,6 +65,7 @@ def diff(
         cases: How many in all; by default the models alone, or else 300.
         dimension: The number of variables in generated models; by default it varies.
         out: The folder for records; by default a temporary one that lasts until Python exits.
+        fresh: Start from the first case, even if ``out`` has this campaign unfinished.
         shrink: Also cut each fault down, and group those that come out alike.
         options: Passed to the solver.
         tolerances: ``feasibility``, ``integrality`` or ``gap``, in place of the solver's own.
@@ -86,13 +88,13 @@ def diff(
         examiner = replace(examiner, session=os.urandom(8).hex())
         plan = Plan(examiner, examiner.start(), chosen, bool(shrink))
         folder = _temporary_folder() if out is None else Path(out)
-        journal = Journal(folder, plan.identity(), chosen.count)
+        journal = Journal(folder, plan.identity(), chosen.count, bool(fresh))
         stack.callback(lambda: journal.close(finished=journal.done == chosen.count))
         with suppress(KeyboardInterrupt):
             todo = range(journal.done, chosen.count)
             results = _results(replace(plan, name=journal.name), todo, jobs, executor, stack)
             _write(results, journal, lambda: progress and progress(journal.done, chosen.count))
-    return read_campaign(journal.path)
+    return replace(read_campaign(journal.path), resumed=journal.resumed)
 
 
 def _temporary_folder() -> Path:
