@@ -68,7 +68,7 @@ def assert_correct(
 
 
 def assert_no_faults(
-    against: Against, *, fail_on: _Verdicts = "fault", **settings: Any
+    against: Against, *, fail_on: _Verdicts = _FAILING, **settings: Any
 ) -> Campaign:
     """Run a campaign; show the first failing case if there is one. ``settings`` go to ``diff``."""
     __tracebackhide__ = True

@@ -60,10 +60,20 @@ def print_summary(campaign: Campaign, models: Sequence[Path]) -> None:
             print(f"{title}: {_listed(counts)}")
     for line in _groups(campaign) if campaign.groups else _examples(campaign, len(models)):
         print(line)
+    if campaign.internal_errors:
+        print(_internal_errors(campaign))
     recorded = sum(1 for entry in campaign.entries() if entry.record and not entry.repeat)
     print(f"{recorded} recorded in {campaign.folder / 'cases'}")
     if not campaign.finished:
         print("Interrupted. The same command goes on from here.")
+
+
+def _internal_errors(campaign: Campaign) -> str:
+    first = next(entry for entry in campaign.entries() if entry.internal_error)
+    return (
+        f"The exact solver failed on {counted(campaign.internal_errors, 'case')}, which is a bug "
+        f"in raycoord-exact. Please report {campaign.folder / 'cases' / str(first.record)}"
+    )
 
 
 def _counts(tally: Tally) -> dict[str, Any]:

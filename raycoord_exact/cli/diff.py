@@ -58,7 +58,11 @@ def command(
         bool, typer.Option("--shrink", help="Cut each fault down, and group duplicates.")
     ] = False,
     fail_on: Annotated[
-        _Names, typer.Option(metavar="V", help="Exit 1 on these verdicts, or: wrong, fault, any.")
+        _Names,
+        typer.Option(
+            metavar="V",
+            help="Exit 1 on these verdicts (or: wrong, fault, any), else 3 if any is undecided.",
+        ),
     ] = None,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
     encoding: Encoding = None,
@@ -105,3 +109,5 @@ def command(
         raise typer.Exit(Exit.INTERRUPTED)
     if failing & campaign.verdicts.keys():
         raise typer.Exit(Exit.FAULT_FOUND)
+    if failing and campaign.verdicts["undecided"]:
+        raise typer.Exit(Exit.LIMIT)

@@ -46,6 +46,11 @@ class Observation:
     answers: Callable[[], dict[str, Any]]
     points: Sequence[Sequence[fmpq]]
 
+    @property
+    def internal_error(self) -> bool:
+        """Whether our own exact solver failed on this case."""
+        return "internal_error" in self.evidence
+
     def shows(self, original: Observation) -> bool:
         """Whether this is the original's kind of fault, and has not dwindled to a marginal one."""
         return self.fault == original.fault and self._is_glaring() >= original._is_glaring()

@@ -19,6 +19,7 @@ from raycoord_exact.differential.adapters.choosing import KNOWN, Against, choose
 from raycoord_exact.differential.examining import Examiner, choose_examiner
 from raycoord_exact.differential.observation import Observation
 from raycoord_exact.differential.records import Record, read_record, read_records, to_json
+from raycoord_exact.differential.verdicts.names import FAULTS
 from raycoord_exact.errors import InputError
 from raycoord_exact.files import PathLike
 
@@ -137,7 +138,7 @@ def _recorded_options(record: Record) -> Mapping[str, Any]:
 
 
 def changes_in(record: Record, seen: Observation) -> str:
-    """What differs, in words; nothing where an exact solve ran out of time, then or now."""
+    """What differs, in words; an exact solve that ran out of time is no change in itself."""
     now = {"verdict": seen.verdict, **json.loads(to_json(seen.answers()))}
     then = record.content
     pairs = [
@@ -146,6 +147,9 @@ def changes_in(record: Record, seen: Observation) -> str:
         if side != "exact" or "limit" not in (then[side].get("status"), now[side].get("status"))
         for key in keys
     ]
-    if "undecided" not in (then["verdict"], now["verdict"]):
+    if seen.internal_error:
+        earlier = then["evidence"].get("internal_error", "absent")
+        pairs.append(("the exact solver's own error", earlier, seen.evidence["internal_error"]))
+    if seen.verdict in FAULTS or "undecided" not in (then["verdict"], seen.verdict):
         pairs.insert(0, ("verdict", then["verdict"], now["verdict"]))
     return "; ".join(f"{what} was {old}, is {new}" for what, old, new in pairs if old != new)

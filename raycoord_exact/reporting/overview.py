@@ -78,6 +78,8 @@ def _campaign(campaign: Campaign, summaries: Sequence[Summary]) -> str:
     notes = [str(settings.get("implementation", {}).get("version") or "")]
     notes += [f"{key} = {value}" for key, value in chosen.items()]
     notes += ["not finished"] * (not campaign.finished)
+    if campaign.internal_errors:
+        notes.append(f"the exact solver failed on {campaign.internal_errors:,} of these cases")
     counts = [
         {family: getattr(tally, field.tally) for family, tally in campaign.families.items()}
         for field in _FIELDS

@@ -40,23 +40,29 @@ class Entry(NamedTuple):
     record: str | None = None
     repeat: bool = False
     group: str | None = None
+    internal_error: bool = False
 
 
 @dataclass(kw_only=True)
 class Tally:
-    """Counts by name. ``outcomes`` are the exact side's, and ``grades`` those of exact walks."""
+    """Counts by name. ``outcomes`` are the exact side's, and ``grades`` those of exact walks.
+
+    ``internal_errors`` are the cases on which our own exact solver failed.
+    """
 
     cases: int = 0
     verdicts: Counter[str] = field(default_factory=Counter)
     outcomes: Counter[str] = field(default_factory=Counter)
     float_outcomes: Counter[str] = field(default_factory=Counter)
     grades: Counter[str] = field(default_factory=Counter)
+    internal_errors: int = 0
 
     def _add(self, entry: Entry) -> None:
         self.cases += 1
         self.verdicts[entry.verdict] += 1
         self.outcomes[entry.outcome] += 1
         self.float_outcomes[entry.float_outcome] += 1
+        self.internal_errors += bool(entry.internal_error)
         if entry.grade:
             self.grades[entry.grade] += 1
 
@@ -108,7 +114,8 @@ class Campaign(Tally):
 
     def _facts(self) -> list[tuple[str, str]]:
         counts = [("cases", self.cases), *self.verdicts.most_common()]
-        counts += [("resumed", self.resumed)] if self.resumed else []
+        notes = {"internal_errors": self.internal_errors, "resumed": self.resumed}
+        counts += [(name, n) for name, n in notes.items() if n]
         return [(name, str(n)) for name, n in counts]
 
     def __repr__(self) -> str:

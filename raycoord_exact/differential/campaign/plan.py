@@ -46,6 +46,7 @@ class Plan:
         family, problem = self.cases.case(index)
         seen = self.examiner.examine(problem)
         entry = Entry(index, family, seen.verdict, seen.outcome, seen.float_outcome, *seen.grading)
+        entry = entry._replace(internal_error=seen.internal_error)
         if not seen.noteworthy:
             return entry, {}
         files = {"model.lp": render(problem, "lp"), **self._certificate(problem, seen)}

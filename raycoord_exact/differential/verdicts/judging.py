@@ -32,7 +32,11 @@ def judge(
     except (ArithmeticError, InputError) as error:
         # A fault of our own must not end a campaign, nor pass for agreement: it is recorded.
         reason = f"the exact solver failed, which is a bug in raycoord-exact: {error}"
-        return Judgement("undecided", {"reason": reason}, Result(status="limit"))
+        verdict, evidence = "undecided", {"reason": reason}
+        if isinstance(answer, NoAnswer):
+            verdict, evidence = answer.verdict, answer.evidence
+        evidence["internal_error"] = f"{type(error).__name__}: {error}"
+        return Judgement(verdict, evidence, Result(status="limit"))
 
 
 def _judge(
