@@ -105,6 +105,7 @@ def choose_examiner(
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Examiner:
     """Validate what a user asked for. ``walking`` holds the walk's options, ``None`` if unset."""
+    hosting.refuse_while_loading()
     implementation = choose_implementation(against, options, walk=bool(walk))
     given = {name: value for name, value in (walking or {}).items() if value is not None}
     is_walk = isinstance(implementation, WalkImplementation)

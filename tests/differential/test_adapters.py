@@ -139,3 +139,16 @@ def test_a_missing_program_gives_the_install_command(monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(rx.MissingExtraError, match="apt-get install coinor-cbc"):
         rx.diff(against="cbc")
+
+
+@pytest.mark.parametrize("name", ["mine.py:solve", "mine:solve"])
+def test_a_file_that_tests_itself_needs_the_main_guard(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    source = "import raycoord_exact as rx\nsolve = lambda c, **_: (2, None, None)\n"
+    call = "rx.diff(against=solve, cases=1, out='inner')\n"
+    (tmp_path / "mine.py").write_text(source + call)
+    with pytest.raises(rx.InputError, match='if __name__ == "__main__":'):
+        rx.diff(CONTRACT["infeasible"], against=name)
+    assert not (tmp_path / "inner").exists()
+    (tmp_path / "mine.py").write_text(f"{source}if __name__ == '__main__': {call}")
+    assert rx.diff(CONTRACT["infeasible"], against=name).verdicts == {"agrees": 1}

@@ -28,6 +28,7 @@ class _Host(threading.local):
     key: object = None
     version: str = ""
     implementation: Any = None
+    is_loading: bool = False
 
 
 _host = _Host()
@@ -69,14 +70,25 @@ def release() -> None:
     _host.worker = _host.key = None
 
 
+def refuse_while_loading() -> None:
+    """Stop a test that the code under test starts merely by being loaded. It might never end."""
+    if _host.is_loading:
+        raise InputError(
+            f"loading {_host.implementation.name} runs the top level of its file, which starts a "
+            'test of its own; put that call under `if __name__ == "__main__":`'
+        )
+
+
 def _load(implementation: Implementation) -> str:
-    _host.implementation = implementation
+    _host.implementation, _host.is_loading = implementation, True
     try:
         return implementation.start()
     except (InputError, MissingExtraError):
         raise
     except BaseException as error:
         raise InputError(f"{implementation.name} cannot be loaded: {_describe(error)}") from None
+    finally:
+        _host.is_loading = False
 
 
 def _run(*arguments: Any) -> Any:
