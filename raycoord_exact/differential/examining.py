@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,6 +16,7 @@ from raycoord_exact.differential.adapters.choosing import (
     Implementation,
     WalkImplementation,
     choose_implementation,
+    names_local_code,
 )
 from raycoord_exact.differential.adapters.walks import Twin, walk_settings
 from raycoord_exact.differential.arguments import require_seconds
@@ -34,13 +36,17 @@ DEFAULT_TIMEOUT = 10.0
 
 @dataclass(frozen=True)
 class Examiner:
-    """``walk`` is set for a walk, and only then. A new ``session`` loads the code afresh."""
+    """``walk`` is set for a walk, and only then. A new ``session`` loads the code afresh.
+
+    ``home`` is the folder that the implementation's name is relative to, if it is to any.
+    """
 
     implementation: Implementation
     tolerances: Mapping[str, fmpq]
     walk: WalkOptions | None
     timeout: float
     oracle: Oracle
+    home: str | None
     session: str = ""
 
     def start(self) -> str:
@@ -126,6 +132,7 @@ def choose_examiner(
         choose_options(**given) if is_walk else None,
         _finite(timeout),
         Oracle(_finite(time_limit)),
+        os.getcwd() if names_local_code(implementation) else None,
     )
     for is_mip in (False, True):  # An option with a bad value is refused before any case.
         examiner.chosen(is_mip=is_mip)

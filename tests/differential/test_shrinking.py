@@ -135,3 +135,21 @@ def test_each_kept_fault_is_confirmed_by_its_certificate(path):
 def test_the_example_finds_the_flaw_in_its_solver(capsys):
     runpy.run_path(str(ROOT / "examples" / "own_solver.py"), run_name="__main__")
     assert "infeasible-point" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "against", ["code/mine.py:solve", "local:solve", "sh code/mine.sh {model} {solution}"]
+)
+def test_a_script_finds_the_code_from_where_it_lies(tmp_path, monkeypatch, against):
+    project = tmp_path / "project"
+    (project / "code").mkdir(parents=True)
+    monkeypatch.chdir(project)
+    for file in ("code/mine.py", "local.py"):
+        (project / file).write_text("def solve(c, **model):\n    return 2, None, None\n")
+    (project / "code/mine.sh").write_text("echo =infeas= > $2\n")
+    (record,) = rx.diff(model("max x", "x <= 1"), against=against, shrink=True, out="out").recorded
+    saved = rx.shrink(model("max x", "x <= 1"), against=against).save("code/small.lp")[2]
+    moved = project.rename(tmp_path / "moved")
+    for script in (moved / record / "shrunk-reproduce.py", moved / saved):
+        command = [sys.executable, script.name]
+        assert "infeas" in subprocess.check_output(command, cwd=script.parent, text=True)

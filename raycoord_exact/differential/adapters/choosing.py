@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 import re
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -38,6 +39,19 @@ def choose_implementation(
     if plain and not isinstance(chosen, BuiltInSolver | FunctionSolver):
         raise InputError(f"{chosen.name} takes no solver options, but was given {', '.join(plain)}")
     return chosen
+
+
+def names_local_code(implementation: Implementation) -> bool:
+    """Whether it names a file or a module that is found from the working folder."""
+    if isinstance(implementation, ProgramSolver | ProgramWalk):
+        paths = implementation.program.words
+    elif isinstance(implementation, FunctionSolver | FunctionWalk):
+        place = implementation.name.rpartition(":")[0]
+        top = place.partition(".")[0]
+        paths = (place,) if implementation.function.is_in_file else (top, f"{top}.py")
+    else:
+        return False
+    return any(os.path.exists(path) and not os.path.isabs(path) for path in paths)
 
 
 def _choose(against: Against, options: dict[str, Any], walk: bool) -> Implementation:

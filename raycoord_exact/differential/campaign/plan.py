@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from raycoord_exact.differential import records
@@ -31,6 +32,7 @@ class Plan:
     version: str
     cases: Cases
     shrink: bool
+    folder: Path
     name: str = ""
 
     def identity(self) -> dict[str, Any]:
@@ -54,7 +56,7 @@ class Plan:
         content = self._content(entry, seen)
         if self.shrink and seen.verdict in FAULTS and seen.verdict != "timeout":
             shrunk = shrink_observed(problem, seen, self.examiner)
-            files |= record_files(shrunk)
+            files |= record_files(shrunk, self.folder / "cases" / name)
             content["shrunk"] = {
                 key: getattr(shrunk, key) for key in ("rows", "variables", "group")
             }

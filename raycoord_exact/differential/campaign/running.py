@@ -86,8 +86,9 @@ def diff(
     with ExitStack() as stack:
         stack.callback(hosting.release)
         examiner = replace(examiner, session=os.urandom(8).hex())
-        plan = Plan(examiner, examiner.start(), chosen, bool(shrink))
+        version = examiner.start()
         folder = _temporary_folder() if out is None else Path(out)
+        plan = Plan(examiner, version, chosen, bool(shrink), folder.resolve())
         journal = Journal(folder, plan.identity(), chosen.count, bool(fresh))
         stack.callback(lambda: journal.close(finished=journal.done == chosen.count))
         with suppress(KeyboardInterrupt):

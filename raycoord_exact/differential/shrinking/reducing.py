@@ -128,4 +128,5 @@ def _report(
         attempts=attempts,
         finished=finished,
         group=shape_of(problem, seen.fault, seen.outcome),
+        _home=examiner.home,
     )

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import textwrap
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -33,6 +35,7 @@ class Shrunk:
     attempts: int
     finished: bool
     group: str = field(default="", compare=False)
+    _home: str | None = field(default=None, compare=False)
 
     @property
     def rows(self) -> int:
@@ -50,8 +53,19 @@ class Shrunk:
         write(self.problem, model)
         assert self.exact.certificate is not None
         self.exact.certificate.save(certificate)
-        write_text(script, self.script)
+        write_text(script, self._script_in(script.parent))
         return [model, certificate, script]
+
+    def _script_in(self, folder: PathLike) -> str:
+        """The script, with a relative way from ``folder`` to where the user's code is found."""
+        if self._home is None:
+            return self.script
+        way = self._home
+        with suppress(ValueError):  # No relative path leads to another drive.
+            way = Path(os.path.relpath(way, os.path.realpath(folder))).as_posix()
+        heading, _, code = self.script.partition("\n\n")
+        here = "os.path.dirname(os.path.realpath(__file__))"
+        return f"{heading}\n\nimport os\n\nos.chdir(os.path.join({here}, {way!r}))\n\n{code}"
 
     def __repr__(self) -> str:
         return f"<Shrunk {self.fault}: {self.rows} rows, {self.variables} variables>"
@@ -68,10 +82,11 @@ def report_paths(path: PathLike) -> list[Path]:
     return [model, model.with_name(f"{stem}.vipr"), model.with_name(f"{stem}-reproduce.py")]
 
 
-def record_files(shrunk: Shrunk) -> dict[str, str]:
+def record_files(shrunk: Shrunk, folder: Path) -> dict[str, str]:
     """What ``save`` writes, for a record's folder."""
     assert shrunk.exact.certificate is not None
-    texts = (render(shrunk.problem, "lp"), shrunk.exact.certificate.text(), shrunk.script)
+    script = shrunk._script_in(folder)
+    texts = (render(shrunk.problem, "lp"), shrunk.exact.certificate.text(), script)
     return {path.name: text for path, text in zip(report_paths("shrunk.lp"), texts, strict=True)}
 
 
