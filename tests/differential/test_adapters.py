@@ -11,6 +11,7 @@ from flint import fmpq
 
 import raycoord_exact as rx
 from raycoord_exact.differential.adapters import hosting
+from raycoord_exact.differential.adapters.choosing import choose_implementation
 from raycoord_exact.differential.examining import choose_examiner
 from tests.differential import planted
 from tests.differential.samples import PLANTED, model
@@ -83,7 +84,13 @@ def test_contract(solver):
 
 @pytest.mark.parametrize(
     ("name", "gap"),
-    [("highs", "mip_rel_gap"), ("scip", "limits/gap"), ("cbc", "ratioGap"), ("glpk", "mipgap")],
+    [
+        ("highs", "mip_rel_gap"),
+        ("scipy", "mip_rel_gap"),
+        ("scip", "limits/gap"),
+        ("cbc", "ratioGap"),
+        ("glpk", "mipgap"),
+    ],
 )
 def test_options_reach_the_solver_and_the_tolerances(name, gap):
     if name in PROGRAMS and shutil.which(PROGRAMS[name]) is None:
@@ -125,6 +132,7 @@ def test_lambdas_closures_and_partials_travel():
         ({"against": "highs", "ray": "naive"}, "only a walk takes this"),
         ({"against": "highs", "walk": True}, "is a solver, not a walk"),
         ({"against": "highs", "options": {"presolve": None}}, "must be a finite number"),
+        ({"against": "scipy", "options": {"presolve": "off"}}, "only True or False"),
         ({"options": {"presolve": "off"}}, "takes no solver options"),
         ({"tolerances": {"gap": 0}}, "twin is a walk"),
     ],
@@ -152,3 +160,9 @@ def test_a_file_that_tests_itself_needs_the_main_guard(tmp_path, monkeypatch, na
     assert not (tmp_path / "inner").exists()
     (tmp_path / "mine.py").write_text(f"{source}if __name__ == '__main__': {call}")
     assert rx.diff(CONTRACT["infeasible"], against=name).verdicts == {"agrees": 1}
+
+
+def test_a_function_says_why_it_needs_scipy(monkeypatch):
+    monkeypatch.setitem(sys.modules, "scipy", None)
+    with pytest.raises(rx.MissingExtraError, match=r"called like scipy.*pip install scipy"):
+        choose_implementation(SOLVERS["function"]).start()

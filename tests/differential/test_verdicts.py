@@ -1,5 +1,6 @@
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given
 from scipy.optimize import milp
@@ -178,6 +179,8 @@ def test_a_failure_of_our_own_solver_is_undecided(monkeypatch):
     [
         ({}, "give a solution"),
         ({"solution": [1, 2]}, "list of 1 numbers"),
+        ({"solution": np.array(0.0)}, "list of 1 numbers"),
+        ({"solution": np.zeros((1, 1))}, "list of 1 numbers"),
         ({"solution": [float("nan")]}, "not a finite number"),
         ({"solution": {"z": 1}}, "'z' is not a variable"),
         ({"status": "solved"}, "'solved' is none of"),

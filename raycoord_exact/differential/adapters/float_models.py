@@ -97,7 +97,8 @@ def float_answer(
     if claim not in ("optimal", "feasible"):
         return Answer(claim, solver=solver)
     count = len(problem.variable_names)
-    if not hasattr(x, "__len__") or isinstance(x, str | bytes) or len(x) != count:
+    is_list = hasattr(x, "__len__") and getattr(x, "ndim", 1) == 1
+    if not is_list or isinstance(x, str | bytes) or len(x) != count:
         raise InputError(f"the status is {claim}, but x is not a list of {count} numbers")
     point = tuple(to_rational(value, "binary") for value in x)
     reported = None if objective is None else to_rational(objective, "binary")

@@ -6,6 +6,7 @@ import importlib
 import importlib.resources
 import pprint
 import shutil
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -44,8 +45,11 @@ class BuiltInSolver:
     def start(self) -> str:
         """The version, once a trivial model has shown that the options are accepted."""
         try:
-            self.run(Problem([1], [[2]], row_lower=1, upper=3, integer=True))
-        except (ValueError, TypeError, RuntimeError) as error:
+            with warnings.catch_warnings():
+                # SciPy only warns of an option that it drops, with its OptimizeWarning.
+                warnings.filterwarnings("error", ".*option", UserWarning)
+                self.run(Problem([1], [[2]], row_lower=1, upper=3, integer=True))
+        except (ValueError, TypeError, RuntimeError, UserWarning) as error:
             raise InputError(f"{self.name} cannot run with {dict(self.options)}: {error}") from None
         return str(_runner(self.name).version())
 
@@ -77,7 +81,11 @@ class FunctionSolver:
 
     def start(self) -> str:
         """Load the function; return its version."""
-        _runner("scipy")
+        try:
+            _runner("scipy")
+        except MissingExtraError as error:
+            why = "a function is called like scipy.optimize.milp, with Bounds and LinearConstraint"
+            raise MissingExtraError(f"{why}; {error}") from None
         return self.function.version()
 
     def run(self, problem: Problem) -> Answer | NoAnswer:
