@@ -8,6 +8,7 @@ from html import escape
 from typing import Any, NamedTuple
 
 from raycoord_exact.differential.campaign import Campaign
+from raycoord_exact.differential.records import content_hash
 from raycoord_exact.differential.verdicts.names import FAULTS, VERDICTS
 from raycoord_exact.reporting.cases import Summary
 
@@ -52,8 +53,39 @@ def verdict_hues() -> dict[str, str]:
     return {verdict: _VERDICT_HUES.get(verdict, "slate") for verdict in (*serious, *harmless)}
 
 
-def campaign_title(settings: Mapping[str, Any]) -> str:
-    """What was tested, and with which seed."""
+def campaign_titles(campaigns: Sequence[Campaign]) -> dict[str, str]:
+    """By journal: what was tested and the seed, and what differs from others with that title."""
+    alike: dict[str, dict[str, dict[str, str]]] = defaultdict(dict)
+    for campaign in campaigns:
+        alike[_title(campaign.settings)][campaign.journal.stem] = _details(campaign.settings)
+    return {
+        name: ", ".join([title, *_differences(details, list(group.values()))])
+        for title, group in alike.items()
+        for name, details in group.items()
+    }
+
+
+def _details(settings: Mapping[str, Any]) -> dict[str, str]:
+    """Each setting that has a value, in words. Models are known by their hashes."""
+    flat: dict[str, Any] = {}
+    for key, value in settings.items():
+        flat |= value if isinstance(value, Mapping) else {key: value}
+    if models := flat.get("models"):
+        flat["models"] = content_hash(models)[:8]
+    return {
+        key: " ".join(map(str, value)) if isinstance(value, list) else str(value)
+        for key, value in flat.items()
+        if value not in (None, [])
+    }
+
+
+def _differences(own: Mapping[str, str], group: Sequence[Mapping[str, str]]) -> Iterator[str]:
+    for key, value in own.items():
+        if any(other.get(key) != value for other in group):
+            yield f"{key} = {value}"
+
+
+def _title(settings: Mapping[str, Any]) -> str:
     walk, name = settings.get("walk"), settings.get("implementation", {}).get("name")
     rules = f", {walk.get('rules')} rules, {walk.get('ray')} ray" if walk else ""
     return f"{name}{rules}, seed {settings.get('seed')}"
@@ -61,16 +93,16 @@ def campaign_title(settings: Mapping[str, Any]) -> str:
 
 def overview(campaigns: Sequence[Campaign], summaries: Sequence[Summary]) -> str:
     """A section for each campaign, and one for the records whose campaign is not in the folder."""
-    names = {campaign.journal.stem for campaign in campaigns}
-    sections = [_campaign(campaign, summaries) for campaign in campaigns]
-    if loose := [summary for summary in summaries if summary.campaign not in names]:
+    titles = campaign_titles(campaigns)
+    sections = [_campaign(c, titles[c.journal.stem], summaries) for c in campaigns]
+    if loose := [summary for summary in summaries if summary.campaign not in titles]:
         counts = [_count(loose, field) for field in _FIELDS]
         note = "Their campaign's journal is not in this folder, so only they are counted."
         sections.append(_section("Recorded cases alone", note, "", counts, loose))
     return "\n".join(sections)
 
 
-def _campaign(campaign: Campaign, summaries: Sequence[Summary]) -> str:
+def _campaign(campaign: Campaign, title: str, summaries: Sequence[Summary]) -> str:
     settings, name = campaign.settings, campaign.journal.stem
     walk = settings.get("walk") or {}
     chosen = {**settings.get("options", {}), **settings.get("tolerances", {})}
@@ -85,7 +117,7 @@ def _campaign(campaign: Campaign, summaries: Sequence[Summary]) -> str:
         for field in _FIELDS
     ]
     own = [summary for summary in summaries if summary.campaign == name]
-    title, note = campaign_title(settings), " · ".join(filter(None, notes))
+    note = " · ".join(filter(None, notes))
     return _section(title, note, name, counts, own, _groups(campaign))
 
 

@@ -26,7 +26,7 @@ from raycoord_exact.files import PathLike, replacing, require_writable
 from raycoord_exact.reporting.cases import Summary, describe
 from raycoord_exact.reporting.geometry.scene import PANEL_POINTS, SIZE
 from raycoord_exact.reporting.geometry.styles import LEGEND_RADIUS, STYLES
-from raycoord_exact.reporting.overview import campaign_title, overview, verdict_hues
+from raycoord_exact.reporting.overview import campaign_titles, overview, verdict_hues
 from raycoord_exact.version import __version__
 
 Batch = tuple[list[Summary], str]
@@ -93,7 +93,7 @@ def _page(
         "fields": Summary._fields,
         "cases": summaries,
         "batchSize": _BATCH,
-        "campaigns": {c.journal.stem: campaign_title(c.settings) for c in campaigns},
+        "campaigns": campaign_titles(campaigns),
         "hues": verdict_hues(),
         "panel": {"units": SIZE, "points": PANEL_POINTS, "legendRadius": LEGEND_RADIUS},
         "styles": {name: style._asdict() for name, style in STYLES.items()},

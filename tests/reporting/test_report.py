@@ -189,3 +189,16 @@ def test_ten_thousand_records_make_a_small_document(browser, record, tmp_path, m
     assert len(browser.texts("*")) < 2000
     choose(browser, "search", "n9999")
     assert browser.texts(LINES) == ["n9999"] and browser.texts("[data-style=violated]")
+
+
+def test_campaigns_with_one_title_are_told_apart(tmp_path):
+    common = {"cases": 1, "max_steps": 5, "out": tmp_path}
+    for family in ("cones", "narrow-cones"):
+        rx.diff(family=family, **common)
+    rx.diff(family="cones", seed=1, **common)
+    titles = re.findall(r"<h2>twin, [^<]* ray, (.*?)</h2>", rx.report(tmp_path).read_text("utf-8"))
+    assert sorted(titles) == [
+        "seed 0, families = cones",
+        "seed 0, families = narrow-cones",
+        "seed 1",
+    ]
