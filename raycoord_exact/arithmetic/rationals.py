@@ -28,6 +28,7 @@ MAX_DIGITS = 1_000_000
 MAX_EXPONENT = 100_000
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eEdD]([+-]?)([0-9]+))?")
+_TRAILING_ZEROS = re.compile(r"(?:(\.\d*[1-9])0+|\.0+)(?=e|$)")
 
 
 def parse_rational(
@@ -149,7 +150,8 @@ def to_brief_text(value: Exact, width: int = 40) -> str:
         return text
     shift = 20 - (exact.p.bit_length() - exact.q.bit_length()) * 30103 // 100000
     leading = nearest_integer(exact * fmpq(10) ** shift)
-    return "~" + re.sub(r"(\.\d*[1-9])0+(?=e|$)|\.0+(?=e|$)", r"\1", f"{Decimal(f'{leading}e{-shift}'):.12g}")
+    rounded = format(Decimal(f"{leading}e{-shift}"), ".12g")
+    return "~" + _TRAILING_ZEROS.sub(r"\1", rounded)
 
 
 def nearest_integer(value: fmpq) -> fmpz:
