@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpz_mat, nmod_mat
@@ -12,8 +13,8 @@ from raycoord_exact.arithmetic.rationals import ONE, ZERO, primitive_scale
 from raycoord_exact.arithmetic.sparse import Vector, add_multiple_in_place, sparse_dot, transpose
 
 # Elimination hands the rest to FLINT once the cheapest pivot costs more than this. On Netlib's
-# grow22, greenbeb and pilot, 400 was the fastest of 8, 64, 400 and 2000.
-_FILL_LIMIT = 400
+# pilot and pilot87, 1000 was the fastest of 400, 1000 and 2500.
+_FILL_LIMIT = 1000
 _PRIME = 33554393
 
 
@@ -53,12 +54,30 @@ class Factorization:
                 raise SingularError(list(active.rows), list(active.columns))
             self._core = _Core(active)
 
+    @cached_property
+    def _lower_rows(self) -> list[tuple[int, Vector]]:
+        """The rows of L in order. Solves gather, since a long sum then needs only one gcd."""
+        rows: dict[int, Vector] = {pivot.row: {} for pivot in self._pivots}
+        for pivot in self._pivots:
+            for i, multiplier in pivot.multipliers.items():
+                rows.setdefault(i, {})[pivot.row] = multiplier
+        return [(i, row) for i, row in rows.items() if row]
+
+    @cached_property
+    def _upper_columns(self) -> list[tuple[int, Vector, fmpq]]:
+        """The columns of U in order, each with its pivot; that is 1 for a column of the core."""
+        values = {pivot.column: pivot.value for pivot in self._pivots}
+        columns: dict[int, Vector] = {j: {} for j in values}
+        for pivot in self._pivots:
+            for j, entry in pivot.rest_of_row.items():
+                columns.setdefault(j, {})[pivot.column] = entry
+        return [(j, column, values.get(j, ONE)) for j, column in columns.items()]
+
     def solve(self, side: Mapping[int, fmpq]) -> Vector:
         """The ``x``, by column, with ``matrix·x = side``."""
         work = dict(side)
-        for pivot in self._pivots:
-            if pivot.multipliers and pivot.row in work:
-                add_multiple_in_place(work, -work[pivot.row], pivot.multipliers)
+        for row, earlier in self._lower_rows:
+            _subtract_dot_in_place(work, row, earlier)
         result, scale = self._core.solve(work, self._poll, transposed=False)
         for row, column, value, rest_of_row, _ in reversed(self._pivots):
             total = work[row] * scale if row in work else ZERO
@@ -71,10 +90,11 @@ class Factorization:
     def solve_transposed(self, side: Mapping[int, fmpq]) -> Vector:
         """The ``y``, by row, with ``y·matrix = side``."""
         work = dict(side)
-        for _, column, value, rest_of_row, _ in self._pivots:
+        for column, earlier, value in self._upper_columns:
+            if earlier:
+                _subtract_dot_in_place(work, column, earlier)
             if column in work:
                 work[column] /= value
-                add_multiple_in_place(work, -work[column], rest_of_row)
         result, scale = self._core.solve(work, self._poll, transposed=True)
         for row, column, _, _, multipliers in reversed(self._pivots):
             total = work[column] * scale if column in work else ZERO
@@ -83,6 +103,11 @@ class Factorization:
             if total:
                 result[row] = total
         return result if scale is ONE else {k: v / scale for k, v in result.items()}
+
+
+def _subtract_dot_in_place(work: Vector, index: int, coefficients: Vector) -> None:
+    if (product := sparse_dot(coefficients, work)) and (rest := work.pop(index, ZERO) - product):
+        work[index] = rest
 
 
 class _Core:

@@ -23,6 +23,7 @@ Exact = fmpq | fmpz | Fraction | int
 
 ZERO = fmpq(0)
 ONE = fmpq(1)
+_NOUGHT = Fraction(0)
 
 MAX_DIGITS = 1_000_000
 MAX_EXPONENT = 100_000
@@ -114,6 +115,8 @@ numbers.Rational.register(_Reduced)
 
 def to_fraction(value: fmpq) -> Fraction:
     """The same number as a ``Fraction``."""
+    if not value:
+        return _NOUGHT
     return Fraction(cast(Fraction, _Reduced(int(value.p), int(value.q))))
 
 

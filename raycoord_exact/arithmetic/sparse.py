@@ -28,19 +28,28 @@ def add_multiple_in_place(target: Vector, factor: fmpq, source: Mapping[int, fmp
 
 def sparse_dot(first: Mapping[int, fmpq], second: Mapping[int, fmpq]) -> fmpq:
     """The scalar product; it runs over ``first``."""
+    shared = [index for index in first if index in second]
+    if len(shared) > 2 and second[shared[-1]].height_bits() > LONG_BITS:
+        left, left_scale = cleared({index: first[index] for index in shared})
+        right, right_scale = cleared({index: second[index] for index in shared})
+        return sum((left[k] * right[k] for k in shared), ZERO) / (left_scale * right_scale)
     total = ZERO
-    for index, value in first.items():
-        if index in second:
-            total += value * second[index]
+    for index in shared:
+        total += first[index] * second[index]
     return total
+
+
+def cleared(vector: Mapping[int, fmpq]) -> tuple[Vector, fmpq]:
+    """The vector times its common denominator, and that denominator."""
+    scale = common_denominator(vector.values())
+    return {k: fmpq(v.p * (scale // v.q)) for k, v in vector.items()}, fmpq(scale)
 
 
 def combine(vectors: Sequence[Mapping[int, fmpq]], weights: Mapping[int, fmpq]) -> Vector:
     """The sum of ``weights[k] * vectors[k]``."""
     if len(weights) > 8 and any(weight.q.bit_length() > LONG_BITS for weight in weights.values()):
-        scale = common_denominator(weights.values())
-        cleared = {k: fmpq(weight.p * (scale // weight.q)) for k, weight in weights.items()}
-        return {index: value / scale for index, value in combine(vectors, cleared).items()}
+        whole, scale = cleared(weights)
+        return {index: value / scale for index, value in combine(vectors, whole).items()}
     total: Vector = {}
     for k, weight in weights.items():
         add_multiple_in_place(total, weight, vectors[k])

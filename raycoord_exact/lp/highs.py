@@ -57,12 +57,11 @@ class FloatRows(NamedTuple):
 
 def doubles(values: Sequence[Side], missing: float = 0.0) -> Doubles:
     """Doubles near the values, with ``missing`` for ``None`` and huge values kept finite."""
-    exact = [missing if v is None else to_float(v) for v in values]
-    result = np.array(exact, dtype=np.float64)
-    for k in np.flatnonzero(np.isinf(result)).tolist():
-        if values[k] is not None:
-            result[k] = np.copysign(1e300, result[k])
-    return result
+    try:
+        return np.array([missing if v is None else float(v) for v in values], dtype=np.float64)
+    except OverflowError:
+        near = [missing if v is None else max(-1e300, min(to_float(v), 1e300)) for v in values]
+        return np.array(near, dtype=np.float64)
 
 
 class FloatLp:
@@ -99,6 +98,7 @@ class FloatLp:
             self._interrupt_on(highspy.cb.HighsCallbackType.kCallbackMipInterrupt)
         elif len(rows.value) >= _INTERRUPTIBLE_ENTRIES:
             self._interrupt_on(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
+            self._interrupt_on(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
 
     def _interrupt_on(self, event: Any) -> None:
         """Python runs signal handlers only between its own instructions, so give it some."""

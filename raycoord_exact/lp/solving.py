@@ -2,10 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from flint import fmpq
 
-from raycoord_exact.arithmetic.rationals import ZERO
-from raycoord_exact.arithmetic.sparse import combine, dense, nonzeros, sparse_dot
+from raycoord_exact.arithmetic.rationals import ONE, ZERO
+from raycoord_exact.arithmetic.sparse import (
+    Vector,
+    add_multiple_in_place,
+    cleared,
+    combine,
+    dense,
+    nonzeros,
+    sparse_dot,
+)
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.program import Program
 from raycoord_exact.lp.simplex import Simplex
@@ -41,46 +51,45 @@ def solve_program(program: Program, engine: Engine, budget: Budget) -> LpSolutio
 
 
 def proves_its_status(program: Program, solution: LpSolution) -> bool:
-    """Check an answer against the definitions alone, with no basis."""
+    """Check an answer against the definitions alone, with no basis.
+
+    Each vector is first cleared of denominators, because sums of long fractions are slow.
+    """
     if solution.status == "infeasible":
         bound = _dual_bound(program, solution, {})
         return bound is not None and bound > 0
-    values = _with_activities(program, solution.point)
-    sides = list(zip(program.lower, program.upper, strict=True))
-    if not all(
-        (lower is None or lower <= x) and (upper is None or x <= upper)
-        for x, (lower, upper) in zip(values, sides, strict=True)
-    ):
+    point, scale = cleared(nonzeros(solution.point))
+    if not _is_within_sides(program, point, scale):
         return False
     if solution.status == "optimal":
-        cost = dict(program.cost)
-        return _dual_bound(program, solution, cost) == _scalar(cost, solution.point)
-    rates = _with_activities(program, solution.ray)
-    return _scalar(dict(program.cost), solution.ray) < 0 and all(
-        (lower is None or rate >= 0) and (upper is None or rate <= 0)
-        for rate, (lower, upper) in zip(rates, sides, strict=True)
+        cost = sparse_dot(program.cost, point) / scale
+        return _dual_bound(program, solution, program.cost) == cost
+    ray = nonzeros(solution.ray)
+    return sparse_dot(program.cost, ray) < 0 and _is_within_sides(program, ray, ZERO)
+
+
+def _is_within_sides(program: Program, point: Vector, scale: fmpq) -> bool:
+    """Whether the variables and rows lie within ``scale`` times their sides."""
+    values = dense(point, program.width) + dense(combine(program.columns, point), len(program.rows))
+    return all(
+        (lower is None or lower * scale <= x) and (upper is None or x <= upper * scale)
+        for x, lower, upper in zip(values, program.lower, program.upper, strict=True)
     )
 
 
-def _scalar(coefficients: dict[int, fmpq], point: tuple[fmpq, ...]) -> fmpq:
-    return sparse_dot(coefficients, nonzeros(point))
-
-
-def _with_activities(program: Program, point: tuple[fmpq, ...]) -> list[fmpq]:
-    return [*point, *dense(combine(program.columns, nonzeros(point)), len(program.rows))]
-
-
-def _dual_bound(program: Program, solution: LpSolution, cost: dict[int, fmpq]) -> fmpq | None:
+def _dual_bound(program: Program, solution: LpSolution, cost: Mapping[int, fmpq]) -> fmpq | None:
     """The lower bound on ``cost`` that the multipliers prove, if they prove one."""
-    from_rows = combine(program.rows, nonzeros(solution.duals))
-    for j, rate in enumerate(solution.reduced_costs):
-        if from_rows.get(j, ZERO) != cost.get(j, ZERO) - rate:
-            return None
+    width = program.width
+    multipliers, scale = cleared(nonzeros(solution.reduced_costs + solution.duals))
+    total = combine(program.rows, {k - width: y for k, y in multipliers.items() if k >= width})
+    add_multiple_in_place(total, ONE, {j: r for j, r in multipliers.items() if j < width})
+    if total != {j: c * scale for j, c in cost.items()}:
+        return None
     bound = ZERO
-    for j, multiplier in nonzeros(solution.reduced_costs + solution.duals).items():
+    for j, multiplier in multipliers.items():
         side = program.lower[j] if multiplier > ZERO else program.upper[j]
         if side is None:
             return None
         if side:
             bound += multiplier * side
-    return bound
+    return bound / scale

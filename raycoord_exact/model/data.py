@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from flint import fmpq
 
 from raycoord_exact.arithmetic.rationals import ZERO, dot, nearest_integer
+from raycoord_exact.arithmetic.sparse import nonzeros, sparse_dot
 
 Side = fmpq | None
 """A bound or the side of a row; ``None`` where there is none."""
@@ -50,7 +51,7 @@ class ProblemData:
 
     def objective_at(self, point: Sequence[fmpq]) -> fmpq:
         """The objective's value, constant included."""
-        return sum((c * x for c, x in zip(self.cost, point, strict=True) if c), self.constant)
+        return self.constant + sparse_dot(nonzeros(self.cost), nonzeros(point))
 
     def violations(self, point: Sequence[fmpq]) -> Iterator[Violation]:
         """Every bound, integrality condition and row that ``point`` misses."""

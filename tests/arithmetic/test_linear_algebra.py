@@ -5,7 +5,7 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from raycoord_exact.arithmetic import factorization, lattice
 from raycoord_exact.arithmetic.factorization import Factorization, SingularError
-from raycoord_exact.arithmetic.sparse import combine, dense, transpose
+from raycoord_exact.arithmetic.sparse import combine, dense, sparse_dot, transpose
 
 
 def random_columns(chance, size, density):
@@ -46,6 +46,7 @@ def test_long_weights_combine_to_the_same_sum():
     weights = {k: fmpq(k + 1, 3**200 + k) for k in range(12)}
     expected = [sum(w * columns[k].get(i, 0) for k, w in weights.items()) for i in range(12)]
     assert dense(combine(columns, weights), 12) == expected
+    assert [sparse_dot(row, weights) for row in transpose(columns, 12)] == expected
 
 
 def test_reduction_is_unimodular_and_finds_the_short_vector():

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from raycoord_exact.arithmetic.rationals import ZERO
+from raycoord_exact.arithmetic.sparse import nonzeros, sparse_dot
 from raycoord_exact.lp.solution import LpSolution
 from raycoord_exact.search.proving.facts import Fact, Reason, absurdity, contradiction, cost_bound
 
@@ -15,16 +16,16 @@ def fact_from_duals(
     solution: LpSolution, lower: Sides, upper: Sides, fixed_cost: Fact | None = None
 ) -> Fact:
     """A cost bound or an absurdity. ``lower`` and ``upper`` list bounds and then row sides."""
-    facts, weights = [], []
-    total = ZERO
-    for k, weight in enumerate(solution.reduced_costs + solution.duals):
-        if weight:
-            fact = lower[k] if weight > ZERO else upper[k]
-            assert fact is not None
-            facts.append(fact)
-            weights.append(weight)
-            if fact.side:
-                total += weight * fact.side
+    multipliers = nonzeros(solution.reduced_costs + solution.duals)
+    facts, weights = [], list(multipliers.values())
+    sides = {}
+    for k, weight in multipliers.items():
+        fact = lower[k] if weight > ZERO else upper[k]
+        assert fact is not None
+        facts.append(fact)
+        if fact.side:
+            sides[k] = fact.side
+    total = sparse_dot(sides, multipliers)
     reason = Reason("lin", facts, weights)
     if solution.status == "optimal":
         if fixed_cost:
