@@ -71,10 +71,10 @@ def to_rational(value: Any, floats: Floats = "decimal") -> fmpq:
     """Convert any supported number. A float means its shortest decimal unless ``"binary"``."""
     if isinstance(value, fmpq):
         return value
-    if isinstance(value, int | fmpz):
-        return fmpq(value)
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         return fmpq(int(value))
+    if isinstance(value, (int, fmpz)):
+        return fmpq(value)
     if isinstance(value, numbers.Rational):
         return fmpq(int(value.numerator), int(value.denominator))
     if isinstance(value, str):

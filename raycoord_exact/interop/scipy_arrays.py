@@ -37,6 +37,8 @@ def as_array(name: str, values: Any) -> NDArray[Any]:
 def broadcast(name: str, values: Any, count: int) -> NDArray[Any]:
     """``count`` entries, by NumPy's rule."""
     array = as_array(name, values)
+    if array.shape == (count,):
+        return array
     try:
         return np.broadcast_to(array, (count,))
     except ValueError:
@@ -53,13 +55,11 @@ def cost_vector(c: NDArray[Any], floats: Floats) -> tuple[fmpq, ...]:
 
 def ranges(names: tuple[str, str], lower: Any, upper: Any, count: int, floats: Floats) -> Ranges:
     """Broadcast both sides. As in SciPy, an infinity that no value can meet is infeasible."""
-    lowers, uppers = broadcast(names[0], lower, count), broadcast(names[1], upper, count)
-    unmet = np.array(
-        [_is(low, math.inf) or _is(up, -math.inf) for low, up in zip(lowers, uppers, strict=True)]
-    )
-    if unmet.any():
-        lowers = np.array([ONE if k else v for k, v in zip(unmet, lowers, strict=True)], object)
-        uppers = np.array([ZERO if k else v for k, v in zip(unmet, uppers, strict=True)], object)
+    lowers = arrays.entries_of(broadcast(names[0], lower, count)) or []
+    uppers = arrays.entries_of(broadcast(names[1], upper, count)) or []
+    for k in range(count):
+        if _is(lowers[k], math.inf) or _is(uppers[k], -math.inf):
+            lowers[k], uppers[k] = ONE, ZERO
     return Ranges(
         arrays.sides(names[0], lowers, count, -1, floats),
         arrays.sides(names[1], uppers, count, 1, floats),
@@ -67,7 +67,7 @@ def ranges(names: tuple[str, str], lower: Any, upper: Any, count: int, floats: F
 
 
 def _is(value: Any, infinity: float) -> bool:
-    return isinstance(value, float | np.floating) and bool(value == infinity)
+    return isinstance(value, (float, np.floating)) and bool(value == infinity)
 
 
 def variable_kinds(integrality: Any, count: int) -> tuple[int, ...]:

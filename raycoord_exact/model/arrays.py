@@ -17,6 +17,8 @@ T = TypeVar("T")
 NO_BOUND = fmpq(10) ** 30
 """A lower side at or below minus this, or an upper side at or above it, means no bound."""
 
+# NumPy's codes for float64 and int64, whose entries mean the same as Python numbers.
+_NATIVE_TYPES = ("d", "l", "q")
 _INFINITIES = {"inf": 1, "infinity": 1, "oo": 1, "-inf": -1, "-infinity": -1, "-oo": -1}
 
 
@@ -30,7 +32,7 @@ def number(place: str, value: Any, floats: Floats) -> fmpq:
 
 def vector(name: str, values: Any, floats: Floats) -> tuple[fmpq, ...]:
     """A one-dimensional array of finite numbers."""
-    entries = _entries(values)
+    entries = entries_of(values)
     if entries is None:
         raise InputError(f"{name} must be a list of numbers, one a variable, not {values!r}")
     return tuple(number(f"{name}[{j}]", value, floats) for j, value in enumerate(entries))
@@ -55,7 +57,7 @@ def flags(name: str, values: Any, count: int) -> tuple[bool, ...]:
     """Booleans, or 0 and 1; a single value stands for all of them."""
 
     def flag(place: str, value: Any) -> bool:
-        if _entries(value) is not None or value not in (0, 1):
+        if entries_of(value) is not None or value not in (0, 1):
             raise InputError(f"{place} is {value!r}; use True or False for each variable")
         return bool(value)
 
@@ -66,7 +68,7 @@ def names(name: str, values: Iterable[str] | None, count: int, prefix: str) -> t
     """Distinct non-empty names; by default ``prefix`` and a number from 1."""
     if values is None:
         return tuple(f"{prefix}{k + 1}" for k in range(count))
-    given = _entries(values)
+    given = entries_of(values)
     if given is None or len(given) != count:
         raise InputError(f"{name} must be a list of {count} names")
     seen: set[str] = set()
@@ -86,7 +88,7 @@ def matrix(name: str, values: Any, width: int, floats: Floats) -> tuple[dict[int
     if hasattr(values, "tocoo"):
         return _sparse_rows(name, values.tocoo(), width, floats)
     nested = hasattr(values, "nrows") or hasattr(values, "is_Matrix") or hasattr(values, "A1")
-    rows = values.tolist() if nested else _entries(values)
+    rows = values.tolist() if nested else entries_of(values)
     if rows is None:
         raise InputError(f"{name} must be a matrix with one row a constraint, not {values!r}")
     return tuple(_row(f"{name}[{i}]", row, width, floats) for i, row in enumerate(rows))
@@ -99,12 +101,12 @@ def _row(place: str, row: Any, width: int, floats: Floats) -> dict[int, fmpq]:
                 raise InputError(f"{place} has column {column!r}; columns are 0 to {width - 1}")
         pairs = sorted((int(column), value) for column, value in row.items())
     else:
-        entries = _entries(row)
+        entries = entries_of(row)
         if entries is None:
             raise InputError(f"{place} is {row!r}, not a row; write a single row as [[...]]")
         if len(entries) != width:
             raise InputError(f"{place} has {len(entries)} entries but there are {width} variables")
-        pairs = [(j, v) for j, v in enumerate(entries) if not isinstance(v, int | float) or v]
+        pairs = [(j, v) for j, v in enumerate(entries) if not isinstance(v, (int, float)) or v]
     return {j: a for j, value in pairs if (a := number(f"{place}[{j}]", value, floats))}
 
 
@@ -120,7 +122,7 @@ def _sparse_rows(name: str, coo: Any, width: int, floats: Floats) -> tuple[dict[
 def _broadcast(
     name: str, values: Any, count: int, convert: Callable[[str, Any], T]
 ) -> tuple[T, ...]:
-    entries = _entries(values)
+    entries = entries_of(values)
     if entries is None:
         return (convert(name, values),) * count
     if len(entries) != count:
@@ -128,9 +130,14 @@ def _broadcast(
     return tuple(convert(f"{name}[{k}]", value) for k, value in enumerate(entries))
 
 
-def _entries(values: Any) -> list[Any] | None:
+def entries_of(values: Any) -> list[Any] | None:
     """The items of an ordered collection, or ``None`` for anything else."""
-    if isinstance(values, str | bytes | Mapping | set | frozenset):
+    if (
+        getattr(values, "ndim", 0) == 1
+        and getattr(getattr(values, "dtype", None), "char", "") in _NATIVE_TYPES
+    ):
+        return list(values.tolist())
+    if isinstance(values, (str, bytes, Mapping, set, frozenset)):
         return None
     try:
         return list(values)

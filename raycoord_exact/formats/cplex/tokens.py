@@ -118,7 +118,7 @@ class _Splitter:
     def _is_keyword(self, header: re.Match[str], following: str) -> bool:
         kind, current = header.lastgroup, self.sections[-1]
         word, rest = header[0].strip(), header.string[header.end() :].strip()
-        self._seen.update(current.tokens[self._seen_count :])
+        self._seen.update([t for t in current.tokens[self._seen_count :] if t[0].isalpha()])
         self._seen_count = len(current.tokens)
         if len(word.split()) > 1 or (kind == "end" and not rest and not following):
             return True
