@@ -36,7 +36,7 @@ DEFAULT_TIMEOUT = 10.0
 
 @dataclass(frozen=True)
 class Examiner:
-    """``walk`` is set for a walk, and only then. A new ``session`` loads the code afresh.
+    """``walk`` is set for a walk, and only then. A new ``run_id`` loads the code afresh.
 
     ``home`` is the folder that the implementation's name is relative to, if it is to any.
     """
@@ -47,24 +47,24 @@ class Examiner:
     timeout: float
     oracle: Oracle
     home: str | None
-    session: str = ""
+    run_id: str = ""
 
     def start(self) -> str:
         """Fail now if the implementation cannot be loaded; return its version."""
         if isinstance(self.implementation, Twin):
             return self.implementation.start()
-        return hosting.start(self.implementation, self.session)
+        return hosting.start(self.implementation, self.run_id)
 
     def examine(self, problem: Problem) -> Observation:
         """Whatever the implementation does, there is a verdict."""
         if self.walk is None:
-            answer = hosting.run(self.implementation, self.session, self.timeout, problem)
+            answer = hosting.run(self.implementation, self.run_id, self.timeout, problem)
             chosen = self.chosen(is_mip=any(problem.data.integer))
             return observe_solver(answer, judge(problem, answer, chosen, self.oracle))
         if isinstance(self.implementation, Twin):
             other = self.implementation.run(problem, self.walk)
         else:
-            other = hosting.run(self.implementation, self.session, self.timeout, problem, self.walk)
+            other = hosting.run(self.implementation, self.run_id, self.timeout, problem, self.walk)
         exact = walk_exactly(problem, **walk_settings(self.walk))
         graded = replace(exact, grade=grade_walk(exact, self.oracle.solve(problem)))
         return observe_walk(graded, other)

@@ -34,9 +34,9 @@ class _Host(threading.local):
 _host = _Host()
 
 
-def start(implementation: Implementation, session: str = "") -> str:
-    """Load the implementation, unless this session has already; return its version."""
-    key = (os.getpid(), session, implementation)
+def start(implementation: Implementation, run_id: str = "") -> str:
+    """Load the implementation, unless that was done for this ``run_id``; return its version."""
+    key = (os.getpid(), run_id, implementation)
     if _host.key != key or _host.worker is None or not _host.worker.close.alive:
         release()
         worker = Worker()
@@ -51,9 +51,9 @@ def start(implementation: Implementation, session: str = "") -> str:
     return _host.version
 
 
-def run(implementation: Implementation, session: str, timeout: float, *arguments: Any) -> Any:
+def run(implementation: Implementation, run_id: str, timeout: float, *arguments: Any) -> Any:
     """What ``implementation.run`` returns, or a ``NoAnswer``. Loading is not timed."""
-    start(implementation, session)
+    start(implementation, run_id)
     assert _host.worker
     try:
         return _host.worker.call(_run, *arguments, seconds=timeout)

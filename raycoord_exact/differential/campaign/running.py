@@ -85,7 +85,7 @@ def diff(
     jobs = _choose_jobs(jobs, None if executor else chosen.count)
     with ExitStack() as stack:
         stack.callback(hosting.release)
-        examiner = replace(examiner, session=os.urandom(8).hex())
+        examiner = replace(examiner, run_id=os.urandom(8).hex())
         version = examiner.start()
         folder = _temporary_folder() if out is None else Path(out)
         plan = Plan(examiner, version, chosen, bool(shrink), folder.resolve())
