@@ -151,10 +151,15 @@ def to_brief_text(value: Exact, width: int = 40) -> str:
     exact = to_rational(value)
     if exact.height_bits() <= 4 * width and len(text := str(exact)) <= width:
         return text
-    shift = 20 - (exact.p.bit_length() - exact.q.bit_length()) * 30103 // 100000
+    shift = 20 - binary_exponent(exact) * 30103 // 100000
     leading = nearest_integer(exact * fmpq(10) ** shift)
     rounded = format(Decimal(f"{leading}e{-shift}"), ".12g")
     return "~" + _TRAILING_ZEROS.sub(r"\1", rounded)
+
+
+def binary_exponent(value: fmpq) -> int:
+    """The base-2 logarithm of a non-zero value's magnitude, to within 1."""
+    return value.p.bit_length() - value.q.bit_length()
 
 
 def nearest_integer(value: fmpq) -> fmpz:

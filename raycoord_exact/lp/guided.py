@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 from flint import fmpq
 
-from raycoord_exact.arithmetic.rationals import ONE, ZERO
+from raycoord_exact.arithmetic.rationals import ONE, ZERO, binary_exponent
 from raycoord_exact.arithmetic.sparse import Vector, dense, nonzeros, sparse_dot
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.highs import FloatLp, FloatRows, FloatStatus, doubles
@@ -86,7 +86,7 @@ def _zoom(errors: Vector, previous: fmpq) -> fmpq:
     if not errors:
         return max(previous, fmpq(1024))
     worst = max(map(abs, errors.values()))
-    return max(previous, fmpq(2) ** (worst.q.bit_length() - worst.p.bit_length()))
+    return max(previous, fmpq(2) ** -binary_exponent(worst))
 
 
 def _magnified(

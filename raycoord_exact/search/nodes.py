@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from raycoord_exact.search.formulation import Formulation
-from raycoord_exact.search.proving.facts import AT_LEAST, AT_MOST, Fact, assume_split, contradiction
+from raycoord_exact.search.proving.facts import AT_LEAST, AT_MOST, Fact, assume_split
 
 
 class Change(NamedTuple):
@@ -83,14 +83,6 @@ class Box:
                 self._put(change.variable, change.sense, old)
         for entered in reversed(descent):
             self._path.append((entered, [self._put(*change) for change in entered.changes]))
-
-    def tighten(self, change: Change) -> Fact | None:
-        """Add a bound derived at the current node. Returns an absurdity if the bounds cross."""
-        node, replaced = self._path[-1]
-        node.changes.append(change)
-        replaced.append(self._put(*change))
-        lower, upper = self.lower[change.variable], self.upper[change.variable]
-        return contradiction(lower, upper) if lower and upper and lower.side > upper.side else None
 
     def _put(self, variable: int, sense: int, fact: Fact | None) -> Fact | None:
         bounds = self.lower if sense == AT_LEAST else self.upper

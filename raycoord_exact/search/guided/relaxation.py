@@ -11,7 +11,7 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from raycoord_exact.arithmetic.rationals import ZERO, common_denominator, to_float
+from raycoord_exact.arithmetic.rationals import ZERO, binary_exponent, common_denominator, to_float
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.highs import Doubles, FloatLp, FloatRows, doubles
 from raycoord_exact.search.formulation import Formulation, sides_of
@@ -37,18 +37,14 @@ def suits_floats(formulation: Formulation) -> bool:
     lower, upper = formulation.lower_facts(), formulation.upper_facts()
     if not formulation.entries() or crossed_sides(lower, upper):
         return False
-    sizes = [_bits(c) for c in formulation.cost.values()]
+    sizes = [binary_exponent(c) for c in formulation.cost.values()]
     shifts = [0] * len(formulation.integer)
     for row in formulation.rows:
         shifts.append(_middle_bits(row.coefficients.values()))
         sizes.append(max(map(abs, row.coefficients.values()), default=1).bit_length() - shifts[-1])
     sides = [*zip(lower + upper, shifts * 2, strict=True), (formulation.fixed_cost, 0)]
-    sizes += [max(_bits(fact.side) - shift, 0) for fact, shift in sides if fact]
+    sizes += [max(binary_exponent(fact.side) - shift, 0) for fact, shift in sides if fact]
     return max(map(abs, sizes)) <= _LARGEST_BITS
-
-
-def _bits(value: fmpq) -> int:
-    return value.p.bit_length() - value.q.bit_length()
 
 
 class Sides:

@@ -10,7 +10,7 @@ from typing import Any
 from flint import fmpq, fmpq_mat
 
 from raycoord_exact.arithmetic.lattice import Matrix, multiply, reducing_transform
-from raycoord_exact.arithmetic.rationals import ONE, ZERO, dot, nearest_integer
+from raycoord_exact.arithmetic.rationals import ONE, ZERO, binary_exponent, dot, nearest_integer
 from raycoord_exact.lp.budget import Budget
 from raycoord_exact.lp.program import Program, columns_of
 from raycoord_exact.lp.simplex import Simplex
@@ -93,7 +93,7 @@ def _times(row: Mapping[int, fmpq], factor: fmpq) -> Mapping[int, fmpq]:
 
 
 def _power_near(value: fmpq) -> fmpq:
-    return fmpq(2) ** (value.p.bit_length() - value.q.bit_length())
+    return fmpq(2) ** binary_exponent(value)
 
 
 def _integer_columns(rows: Sequence[Mapping[int, fmpq]], width: int, count: int) -> Any:
